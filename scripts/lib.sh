@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2034
+#
+# Shared by the build and test scripts, which set $top before reading it.
+
+: "${top:?}"
+build=$(realpath -m "${EDIP_BUILD:-$top/build}")
+cache=$(realpath -m "${EDIP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/edip}")
+export EDIP_BUILD="$build" EDIP_CACHE="$cache"
+
+# depmod and modprobe are not on a plain user's path.
+PATH=$PATH:/usr/sbin:/sbin
+
+# Variables given to an outer make must not reach the builds started here.
+unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE KDIR O
+
+say()
+{
+	printf '%s: %s\n' "${0##*/}" "$*" >&2
+}
+
+die()
+{
+	say "$@"
+	exit "${die_status:-1}"
+}
+
+# Prints the comment that opens the running script.
+usage()
+{
+	sed -n '4,/^$/s/^# \{0,1\}//p' "$0"
+}
+
+# Prints each argument after a space, quoted for a shell.
+quote()
+{
+	for word; do
+		case $word in
+		*\'*) printf " '%s'\n" "$(printf '%s.' "$word" | sed "s/'/'\\\\''/g")" |
+			sed -z "s/\\.'\\n\$/'/" ;;
+		*) printf " '%s'" "$word" ;;
+		esac
+	done
+}
+
+# A short name for what arrives on standard input.
+digest()
+{
+	sha256sum | cut -c1-12
+}
+
+# locked PATH COMMAND...: runs the command in a subshell that holds PATH.lock.
+locked()
+(
+	mkdir -p "${1%/*}"
+	exec 9>"$1.lock"
+	flock 9
+	shift
+	"$@"
+)
+
+# once DIR COMMAND...: unless DIR exists, runs the command with an empty folder
+# as its last argument, which then becomes DIR. So DIR is whole or absent.
+once()
+{
+	[ -d "$1" ] || locked "$1" fill_folder "$@"
+}
+
+fill_folder()
+{
+	folder=$1
+	shift
+	[ ! -d "$folder" ] || return 0
+	rm -rf "$folder.new"
+	mkdir "$folder.new"
+	("$@" "$folder.new")
+	mv "$folder.new" "$folder"
+}
+
+# The prefix of the compiler for a Debian architecture.
+cross_prefix()
+{
+	case $1 in
+	amd64) echo x86_64-linux-gnu- ;;
+	arm64) echo aarch64-linux-gnu- ;;
+	armhf) echo arm-linux-gnueabihf- ;;
+	*) die "unknown architecture '$1': use amd64, arm64 or armhf" ;;
+	esac
+}
