@@ -5,6 +5,8 @@
 
 #include <linux/types.h>
 
+#include "picture.h"
+
 /*
  * The driver has the display echo ESC, this identifier and a 16-bit number,
  * to learn how far it has got. No display uses the identifier.
@@ -12,7 +14,8 @@
 #define EDIP_TOKEN_ID		0xec
 #define EDIP_TOKEN_LEN		4
 
-struct edip_replies;
+/* No record, piece of a hardcopy or run of stray bytes is longer. */
+#define EDIP_RECORD_MAX		258
 
 enum edip_record_kind {
 	EDIP_RECORD_STRAY,	/* bytes outside any record, as from ESC S B */
@@ -34,7 +37,7 @@ enum edip_record_kind {
  * @kind: what it means; the length of @data has been checked against it
  * @raw: the bytes as the display sent them
  * @raw_len: length of @raw
- * @data: the part of @raw behind the header
+ * @data: the part of @raw behind the header; all of it, if stray or a hardcopy
  * @len: length of @data
  * @more: further pieces follow
  */
@@ -49,11 +52,54 @@ struct edip_record {
 
 struct edip_parser;
 
+/**
+ * struct edip_reply - a response of the form ESC, identifier, length, data
+ * @id: its identifier
+ * @min_len: the least that the length can be
+ * @max_len: the most that the length can be
+ * @kind: what it means
+ */
+struct edip_reply {
+	u8 id;
+	u8 min_len;
+	u8 max_len;
+	enum edip_record_kind kind;
+};
+
+/**
+ * struct edip_replies - what one display sends
+ * @list: its responses; ends with an empty entry
+ * @hardcopy: the format of its hardcopy
+ * @bare_version: the version is "EA" up to a NUL, with no ESC in front
+ */
+struct edip_replies {
+	const struct edip_reply *list;
+	enum edip_picture_format hardcopy;
+	bool bare_version;
+};
+
+extern const struct edip_replies edip_replies_tft;
+extern const struct edip_replies edip_replies_240;
+extern const struct edip_replies edip_replies_128;
+extern const struct edip_replies edip_replies_kit;
+
+/* @record lasts only for the call, which must not feed or flush @parser. */
 typedef void (*edip_record_fn)(struct edip_parser *parser, const struct edip_record *record);
 
+/**
+ * struct edip_parser - position within the display's responses
+ * @replies: what the model sends
+ * @deliver: takes every byte once, in order
+ */
 struct edip_parser {
 	const struct edip_replies *replies;
 	edip_record_fn deliver;
+
+	/* private: */
+	bool in_hardcopy;
+	size_t filled;
+	u8 buf[EDIP_RECORD_MAX];
+	struct edip_picture picture;
 };
 
 void edip_parser_init(struct edip_parser *parser, const struct edip_replies *replies,

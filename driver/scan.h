@@ -6,6 +6,8 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
+#include "picture.h"
+
 #define EDIP_COMMAND_MAX_ARGS	12
 
 /* The longest command, in bytes: a full screen of raw pixels fits easily. */
@@ -41,28 +43,39 @@ struct edip_command {
 	u16 arg[EDIP_COMMAND_MAX_ARGS];
 };
 
+enum edip_scan_state {
+	EDIP_AT_START,
+	EDIP_AT_GROUP,
+	EDIP_AT_LETTER,
+	EDIP_AT_NUMBER,
+	EDIP_AT_SEPARATOR,	/* behind an ASCII parameter written as a character */
+	EDIP_AT_STRING,
+	EDIP_AT_PICTURE,
+};
+
 /**
  * struct edip_scanner - position within a command; may be copied
- * @command: valid after EDIP_SCAN_DONE
- * @error: the cause, after EDIP_SCAN_INVALID
+ * @command: valid after EDIP_SCAN_DONE; its name also once the letters have come
+ * @error: the cause, after EDIP_SCAN_INVALID or EDIP_SCAN_TOO_LONG
  * @syntax: the model's commands
+ *
+ * A G16 directory makes it over 2 KiB, which is too much for the stack.
  */
 struct edip_scanner {
 	struct edip_command command;
 	const char *error;
 	const struct edip_syntax *syntax;
-};
 
-enum edip_scan_result {
-	EDIP_SCAN_MORE,		/* all bytes used, the command goes on */
-	EDIP_SCAN_DONE,		/* a command ends after the bytes used */
-	EDIP_SCAN_INVALID,	/* the scanner is idle again */
-	EDIP_SCAN_TOO_LONG,	/* past EDIP_COMMAND_MAX; idle again */
+	/* private: */
+	enum edip_scan_state state;
+	bool ascii;
+	const char *param;	/* the current letter of the pattern */
+	u32 length;		/* bytes of the command so far */
+	u32 value;		/* of the number being read */
+	u32 digits;		/* its digits or bytes so far */
+	u8 items;		/* left in a list; 0 while its count is read */
+	struct edip_picture picture;
 };
-
-/* Results of edip_scan_pad() that are not a byte. */
-#define EDIP_PAD_ANY		(-1)	/* any byte will do */
-#define EDIP_PAD_ORIGINAL	(-2)	/* this byte decides the length */
 
 void edip_scan_init(struct edip_scanner *scanner, const struct edip_syntax *syntax);
 enum edip_scan_result edip_scan(struct edip_scanner *scanner, const u8 *buf,

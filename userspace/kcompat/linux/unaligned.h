@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef KCOMPAT_UNALIGNED_H
+#define KCOMPAT_UNALIGNED_H
+
+#include <linux/types.h>
+
+static inline u16 get_unaligned_le16(const void *p)
+{
+	const u8 *bytes = p;
+
+	return bytes[0] | bytes[1] << 8;
+}
+
+static inline u32 get_unaligned_le24(const void *p)
+{
+	const u8 *bytes = p;
+
+	return get_unaligned_le16(p) | bytes[2] << 16;
+}
+
+static inline void put_unaligned_le16(u16 value, void *p)
+{
+	u8 *bytes = p;
+
+	bytes[0] = value;
+	bytes[1] = value >> 8;
+}
+
+static inline void put_unaligned_le24(u32 value, void *p)
+{
+	u8 *bytes = p;
+
+	put_unaligned_le16(value, p);
+	bytes[2] = value >> 16;
+}
+
+#endif
