@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The pixel that each kind of glass shows for a colour. */
+#include <linux/types.h>
+
+#include "encode.h"
+
+#define KIT_DARK_GREY	8
+#define KIT_LIGHT_GREY	15
+
+/* The KIT's datasheet only names its colours; these are the TFTs' values. */
+static const u8 kit_rgb[16][3] = {
+	{   0,   0,   0 }, {   0,   0, 255 }, { 255,   0,   0 }, {   0, 255,   0 },
+	{ 255,   0, 255 }, {   0, 255, 255 }, { 255, 255,   0 }, { 255, 255, 255 },
+	{ 111, 111, 111 }, { 255, 143,   0 }, { 143,   0, 255 }, { 255,   0, 143 },
+	{   0, 255, 143 }, { 143, 255,   0 }, {   0, 143, 255 }, { 175, 175, 175 },
+};
+
+static int kit_distance(u8 colour, int r, int g, int b)
+{
+	r -= kit_rgb[colour][0];
+	g -= kit_rgb[colour][1];
+	b -= kit_rgb[colour][2];
+
+	return r * r + g * g + b * b;
+}
+
+/*
+ * The colours are the corners of the RGB cube, the six orders of (255, 143, 0)
+ * and two greys. The nearest of each family is known without a search.
+ */
+static u8 kit_nearest(int r, int g, int b)
+{
+	static const u8 corners[8] = { 0, 1, 3, 5, 2, 4, 6, 7 };
+	static const u8 orders[8] = { 14, 14, 12, 13, 10, 11, 9, 9 };
+	u8 corner = corners[(r > 127) << 2 | (g > 127) << 1 | (b > 127)];
+	u8 order = orders[(r > g) << 2 | (g > b) << 1 | (r > b)];
+	u8 grey = r + g + b > 3 * 143 ? KIT_LIGHT_GREY : KIT_DARK_GREY;
+	int to_corner = kit_distance(corner, r, g, b);
+	int to_order = kit_distance(order, r, g, b);
+	int to_grey = kit_distance(grey, r, g, b);
+
+	if (to_corner <= to_order && to_corner <= to_grey)
+		return corner;
+
+	return to_order < to_grey ? order : grey;
+}
+
+/**
+ * edip_glass_pixel() - convert a colour for edip_encoder_frame()
+ * @glass: the display's kind of glass
+ * @positive: a drawn pixel is dark; only monochrome glass cares
+ * @xrgb8888: the colour
+ *
+ * Return: RGB565, 1 for a drawn monochrome pixel, or the KIT's colour number.
+ */
+u16 edip_glass_pixel(enum edip_glass glass, bool positive, u32 xrgb8888)
+{
+	u8 r = xrgb8888 >> 16, g = xrgb8888 >> 8, b = xrgb8888;
+	bool bright;
+
+	switch (glass) {
+	case EDIP_GLASS_MONO:
+		/* ITU-R BT.601 luma, in 256ths */
+		bright = 77 * r + 150 * g + 29 * b >= 128 * 256;
+		return bright != positive;
+	case EDIP_GLASS_16_COLOURS:
+		return kit_nearest(r, g, b);
+	default:
+		return (r >> 3) << 11 | (g >> 2) << 5 | b >> 3;
+	}
+}
