@@ -28,9 +28,9 @@ static bool edip_is_separator(u8 byte)
 	return byte && strchr(",; \t\r\n", byte);
 }
 
-static bool edip_scan_in_list(const struct edip_scanner *scanner)
+static bool edip_is_list(enum edip_param param)
 {
-	return *scanner->param == EDIP_PARAM_BYTES || *scanner->param == EDIP_PARAM_WORDS;
+	return param == EDIP_PARAM_BYTES || param == EDIP_PARAM_WORDS;
 }
 
 static unsigned int edip_scan_number_size(const struct edip_scanner *scanner)
@@ -83,7 +83,7 @@ static enum edip_scan_result edip_scan_end_number(struct edip_scanner *scanner)
 		scanner->items--;
 	} else {
 		command->arg[command->nargs++] = scanner->value;
-		if (edip_scan_in_list(scanner)) {
+		if (edip_is_list(*scanner->param)) {
 			/* A display might take it for 256. */
 			if (!scanner->value)
 				return edip_scan_refuse(scanner, "count is 0");
@@ -221,6 +221,17 @@ static enum edip_scan_result edip_scan_step(struct edip_scanner *scanner, u8 byt
 	}
 }
 
+/* In ASCII, padding an earlier number would move the count from its place. */
+static bool edip_scan_awaits_count(const struct edip_scanner *scanner)
+{
+	const char *param = scanner->param;
+
+	if (scanner->ascii)
+		param += strlen(param) - 1;
+
+	return edip_is_list(*param) && !scanner->items;
+}
+
 /**
  * edip_scan_init() - start between two commands
  * @scanner: the state
@@ -307,7 +318,7 @@ int edip_scan_pad(const struct edip_scanner *scanner)
 	case EDIP_AT_LETTER:
 		return EDIP_PAD_ORIGINAL;
 	case EDIP_AT_NUMBER:
-		if (edip_scan_in_list(scanner) && !scanner->items)
+		if (edip_scan_awaits_count(scanner))
 			return EDIP_PAD_ORIGINAL;
 		if (!scanner->ascii)
 			return EDIP_PAD_ANY;
