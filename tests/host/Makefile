@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The KUnit suites as a host program, under ASan and UBSan.
+
+top := $(abspath ../..)
+O ?= $(top)/build/tests/host
+CFLAGS ?= -O1 -g
+SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
+G16_DIR ?= $(top)/../shared/g16
+
+# Kernel code leaves parameters unused and initialisers partial.
+flags := -std=gnu11 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-missing-field-initializers \
+	-I. -I$(top)/driver -I$(top)/userspace/kcompat $(SANITIZE) $(CFLAGS)
+
+sources := kunit.c model.c packet.c picture.c record.c replies.c scan.c syntax.c \
+	$(notdir $(wildcard $(top)/driver/encode*.c *-test.c ../kunit/*-test.c))
+objects := $(sources:%.c=$(O)/%.o)
+vpath %.c ../kunit $(top)/driver
+
+.PHONY: all check
+all: $(O)/kunit
+
+check: $(O)/kunit
+	@G16_DIR=$(G16_DIR) $<
+
+$(O)/kunit: $(objects)
+	$(CC) $(flags) $(LDFLAGS) -o $@ $^
+
+$(O)/%.o: %.c
+	@mkdir -p $(O)
+	$(CC) $(flags) -MMD -MP -c -o $@ $<
+
+-include $(objects:.o=.d)
