@@ -2,7 +2,7 @@
 # The KUnit suites as a host program, under ASan and UBSan.
 
 top := $(abspath ../..)
-O ?= $(top)/build/tests/host
+O ?= $(top)/build/host/tests/host
 CFLAGS ?= -O1 -g
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 G16_DIR ?= $(top)/../shared/g16
