@@ -35,11 +35,9 @@ usage()
 quote()
 {
 	for word; do
-		case $word in
-		*\'*) printf " '%s'\n" "$(printf '%s.' "$word" | sed "s/'/'\\\\''/g")" |
-			sed -z "s/\\.'\\n\$/'/" ;;
-		*) printf " '%s'" "$word" ;;
-		esac
+		printf " '"
+		printf %s "$word" | LC_ALL=C sed "s/'/'\\\\''/g"
+		printf "'"
 	done
 }
 

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+#  make                the modules, for the running kernel or for KDIR=,
+#                      with ARCH= and CROSS_COMPILE= as for a kernel
+#  make tools          edipctl and the emulator
+#  make demo           a virtual machine that drives an emulated display
+#  make test           the linters and the tests
+#  make test-debug     the tests on a kernel with KASAN, lockdep and more
+#  make test-full      both, and the long runs
+#  make lint           the linters alone
+#  make fuzz           the fuzzers
+#  make bench          throughput and latency against the emulator
+#  make bench-screens  the encoder, on its own scenes or on those in SCREENS=
+#  make install        with PREFIX= and DESTDIR=; also uninstall and deb
+#  make clean          remove build/; downloads stay in ~/.cache/edip
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+EDIP_BUILD ?= build
+BUILD := $(abspath $(EDIP_BUILD))
+
+.PHONY: modules tools demo test test-debug test-full lint fuzz bench bench-screens clean help
+
+modules:
+	@scripts/kbuild $(KDIR) . $(BUILD)/kernel -j$$(nproc) \
+		$(if $(ARCH),ARCH=$(ARCH)) $(if $(CROSS_COMPILE),CROSS_COMPILE=$(CROSS_COMPILE)) \
+		$(MAKEOVERRIDES)
+	@echo "The modules are in $(BUILD)/kernel/driver"
+
+tools:
+	@scripts/component host userspace/edipctl
+	@scripts/component host userspace/sim
+	@echo "The tools are in $(BUILD)/host/userspace"
+
+demo:
+	@scripts/need vm
+	@tests/demo/run
+
+test lint fuzz:
+	@scripts/need $@
+	@tests/run $@
+
+test-debug:
+	@scripts/need test debug-kernel
+	@tests/run debug
+
+test-full:
+	@scripts/need test debug-kernel
+	@tests/run test debug full
+
+bench:
+	@scripts/need vm
+	@tests/bench/run
+
+bench-screens:
+	@scripts/need host-tools
+	@scripts/component host tests/encoder bench-screens \
+		$(if $(SCREENS),SCREENS="$$(realpath -- "$(SCREENS)")")
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@sed -n '3,/^$$/s/^#  //p' Makefile
+
+-include scripts/install.mk
