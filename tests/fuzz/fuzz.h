@@ -11,7 +11,8 @@
 /* An input's first byte picks a model, its second how the rest is cut up. */
 #define FUZZ_OPTIONS	2
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
+/* The entry point of libFuzzer. */
+int fuzz_one(const u8 *data, size_t len) __asm__("LLVMFuzzerTestOneInput");
 
 /* The size of the next piece, from 1 to @left; mostly small. */
 static inline size_t fuzz_piece(u32 *seed, size_t left)

@@ -62,7 +62,7 @@ static size_t file_end(const u8 *file, size_t len)
 }
 
 /* The options take the place of the lead-in, which the reader never sees. */
-int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
+int fuzz_one(const u8 *data, size_t len)
 {
 	enum edip_scan_result result = EDIP_SCAN_MORE;
 	size_t at = EDIP_G16_LEAD_IN, used, expected;

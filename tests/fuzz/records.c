@@ -79,7 +79,7 @@ static u8 *parse(const struct edip_replies *replies, size_t len, u32 *seed)
 	return marks;
 }
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
+int fuzz_one(const u8 *data, size_t len)
 {
 	const struct edip_replies *replies;
 	u8 *whole, *pieces;

@@ -52,7 +52,7 @@ static void check_padding(const u8 *data, size_t len, size_t cut)
 	assert(result == EDIP_SCAN_DONE);
 }
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
+int fuzz_one(const u8 *data, size_t len)
 {
 	size_t used;
 	u32 seed;

@@ -11,8 +11,8 @@ G16_DIR ?= $(top)/../shared/g16
 flags := -std=gnu11 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-missing-field-initializers \
 	-I. -I$(top)/driver -I$(top)/userspace/kcompat $(SANITIZE) $(CFLAGS)
 
-sources := kunit.c model.c packet.c picture.c record.c replies.c scan.c syntax.c \
-	$(notdir $(wildcard $(top)/driver/encode*.c *-test.c ../kunit/*-test.c))
+include ../kunit/sources.inc
+sources := kunit.c $(edip-pure:%=%.c) $(notdir $(wildcard *-test.c ../kunit/*-test.c))
 objects := $(sources:%.c=$(O)/%.o)
 vpath %.c ../kunit $(top)/driver
 

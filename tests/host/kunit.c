@@ -9,11 +9,16 @@
 
 #define EXIT_SKIPPED	77
 
-extern struct kunit_suite *__start_kunit_suites[], *__stop_kunit_suites[];
-
+static struct kunit_suite *suites, **last_suite = &suites;
 static unsigned int number;
 static char name[128];
 static int case_status;
+
+void kunit_add_suite(struct kunit_suite *suite)
+{
+	*last_suite = suite;
+	last_suite = &suite->next;
+}
 
 void *kunit_kzalloc(struct kunit *test, size_t size, int gfp)
 {
@@ -76,9 +81,9 @@ int main(void)
 	bool ok = true;
 
 	setlinebuf(stdout);
-	for (struct kunit_suite **suite = __start_kunit_suites; suite < __stop_kunit_suites; suite++)
-		for (struct kunit_case *one = (*suite)->test_cases; one->run_case; one++)
-			ok &= run_case(*suite, one);
+	for (struct kunit_suite *suite = suites; suite; suite = suite->next)
+		for (struct kunit_case *one = suite->test_cases; one->run_case; one++)
+			ok &= run_case(suite, one);
 	printf("1..%u\n", number);
 
 	return ok ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -113,9 +113,10 @@ static void packet_safe_length(struct kunit *test)
 		{ BYTES("ab\x12\x01\x53\x66yz"), 5 },
 		{ BYTES("ab\x12\x01\x53\x67yz"), 8 },
 		{ BYTES("ab\x12\x01\x53"), 5 },
-		{ BYTES("\x11\x00\x11"), 2 },
+		/* An empty one runs nothing. */
+		{ BYTES("\x11\x00\x11"), 3 },
 		/* One inside another */
-		{ BYTES("\x11\x03\x11\x00\x11\x36"), 4 },
+		{ BYTES("\x11\x04\x12\x01\x53\x66\xe1"), 5 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)

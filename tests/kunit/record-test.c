@@ -61,7 +61,7 @@ static void listen(struct edip_parser *parser, const struct edip_record *record)
 	KUNIT_ASSERT_EQ(test, memcmp(record->raw, l->in.data + l->delivered, record->raw_len), 0);
 	KUNIT_ASSERT_EQ(test, edip_parser_in_hardcopy(parser), record->more);
 	if (whole && record->kind != EDIP_RECORD_VERSION)
-		KUNIT_ASSERT_TRUE(test, record->data + record->len == record->raw + record->raw_len);
+		KUNIT_ASSERT_EQ(test, record->raw_len - record->len, record->data - record->raw);
 	if (record->kind == EDIP_RECORD_VERSION)
 		KUNIT_ASSERT_EQ(test, memcmp(record->data, "EA", 2), 0);
 	l->delivered += record->raw_len;
@@ -119,21 +119,21 @@ static void record_every_response(struct kunit *test)
 {
 	static const struct stream streams[] = {
 		{ TFT, BYTES(KEY ESC "B\2nv" ESC "F\2nv" ESC "P\1v" ESC "M\1n" ESC "H\5txxyy"
-			     ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "D\3cvv" ESC "W\5\1" "4.00"
-			     ESC "V\x0c" "EA eDIPTFT43" ESC "J\4init" ESC "J\0"
+			     ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "D\3cvv" ESC "W\5\0014.00"
+			     ESC "V\014EA eDIPTFT43" ESC "J\4init" ESC "J\0"
 			     ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
 		  "A1 o2 o2 P1 M1 H5 o2 o2 Y2 D3 o5 V12 o4 o0 I21 T2 " },
 		{ E240, BYTES(KEY ESC "N\1c" ESC "B\2nv" ESC "T\0" ESC "H\3txy" ESC "X\2cv"
 			      ESC "G\2nc" ESC "I\x0exxyyvvttccssdd" ESC "I\x15xxyyvvttccssddccsslll"
-			      ESC "V\x0b" "EA eDIP240\0" TOKEN),
+			      ESC "V\013EA eDIP240\0" TOKEN),
 		  "A1 o1 o2 o0 H3 o2 o2 I14 I21 V10 T2 " },
 		{ E128, BYTES(KEY ESC "B\2nv" ESC "N\1c" ESC "T\0" ESC "P\1v" ESC "H\5txxyy"
 			      ESC "H\3txy" ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "V\2EA"
 			      ESC "J\1p" ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
 		  "A1 o2 o1 o0 P1 H5 H3 o2 o2 Y2 V2 o1 I21 T2 " },
 		{ KIT, BYTES(KEY ESC "N\1c" ESC "P\1v" ESC "M\1n" ESC "B\2nv" ESC "T\0"
-			     ESC "H\5txxyy" ESC "X\2cv" ESC "Y\2nv" ESC "D\3cvv" ESC "V\3\1" "20"
-			     ESC "E\3EA\0" ESC "I\x15xxyyvvttccssddccsslll" "EA KIT320F\0" TOKEN),
+			     ESC "H\5txxyy" ESC "X\2cv" ESC "Y\2nv" ESC "D\3cvv" ESC "V\3\00120"
+			     ESC "E\3EA\0" ESC "I\x15xxyyvvttccssddccsslllEA KIT320F\0" TOKEN),
 		  "A1 o1 P1 M1 o2 o0 H5 o2 Y2 D3 o3 o3 o21 V10 T2 " },
 	};
 

@@ -32,7 +32,7 @@ static const struct sample {
 	{ KIT, BYTES("#ZL117, 32,Test\r"), { { 'Z', 'L' }, DRAWS, 2, { 117, 32 } } },
 	{ KIT, BYTES(ESC "ZLu\0 \0Test\0"), { { 'Z', 'L' }, DRAWS, 2, { 117, 32 } } },
 	{ TFT, BYTES("#V@ 1,4000;"), { { 'V', '@' }, 0, 2, { 1, 4000 } } },
-	{ KIT, BYTES(ESC "V@\1" "200.0\0"), { { 'V', '@' }, 0, 1, { 1 } } },
+	{ KIT, BYTES(ESC "V@\001200.0\0"), { { 'V', '@' }, 0, 1, { 1 } } },
 
 	/* ASCII as people write it */
 	{ TFT, BYTES("#DL"), { { 'D', 'L' }, DRAWS } },

@@ -33,6 +33,9 @@
 	"AT6s AU5s AK6s AJ5s AM7s AD5 AH4 AB1 AE1 AI1 AS1 AN1 AX1 AP2 AR1 AG1 AL2 AV3 AQ1 AA1 " \
 	"AF1 AZ2 AY1 AW1 @0 "
 
+#define E128_COMMANDS \
+	"TJ0 TI0 DO1 DK1 DG1 GB1 ZJ1 QR4 QE4 QP5 MP1 MB1 YZ1 Y@0 SJ0 PD2 YR1 YA1 YI1 YD3 YM1 YE3 "
+
 #define KIT_COMMANDS \
 	"TP2 TS0 TR0 TC1 TM1 TZ1 TA0 TE0 TN0 TI0 TX0 FT2 TF1 TY1 TW9 TD2 " \
 	"FD2 DL0 DS0 DF1 DI0 DA0 DE0 DU1 RL8 RS8 RF9 RI8 RM9 FO3 RO9 FR4 RT9 " \
@@ -104,9 +107,7 @@ static void syntax_240(struct kunit *test)
 
 static void syntax_128(struct kunit *test)
 {
-	expect_commands(test, &edip_syntax_128, MONO_COMMANDS
-			"TJ0 TI0 DO1 DK1 DG1 GB1 ZJ1 QR4 QE4 QP5 MP1 MB1 YZ1 Y@0 SJ0 PD2 "
-			"YR1 YA1 YI1 YD3 YM1 YE3 ");
+	expect_commands(test, &edip_syntax_128, MONO_COMMANDS E128_COMMANDS);
 }
 
 static void syntax_kit(struct kunit *test)

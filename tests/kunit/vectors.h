@@ -25,8 +25,9 @@ struct bytes {
 #define RAW		"\0"
 #define RLE		"\x80"
 
+/* One frame, under a header that allows it any size. */
 #define G16_SINGLE(depth, size, flags) \
-	G16_HEADER(depth, "\0", "\3", "\0", size) G16_ENTRY(size, "\x1e", flags)
+	"G16" depth "\0\0\0\0\0\0\0\xff\xff\xff\xff" size "\x1e\0\0" flags
 
 /* Pixels that spell a command. */
 #define G16_RAW_16BPP	G16_SINGLE("\x10", "\3\0\1\0", RAW) ESC "YW\1\1\0"
@@ -41,7 +42,7 @@ struct bytes {
 #define G16_TWO_FRAMES_AT(second) \
 	G16_HEADER("\4", "\2", "\0", "\1", "\5\0\2\0") "\0\0\xff\xff" \
 	G16_ENTRY("\3\0\2\0", "\x2a", RLE) G16_ENTRY("\5\0\1\0", second, RAW) \
-	"\x81\x11\x01\x10\x00" "\x01\x01\x00"
+	"\x81\x11\x01\x10\x00\x01\x01\x00"
 #define G16_TWO_FRAMES	G16_TWO_FRAMES_AT("\x2f")
 
 #endif /* EDIP_TEST_VECTORS_H */

@@ -23,14 +23,15 @@ struct kunit_suite {
 	const char *name;
 	int (*init)(struct kunit *test);
 	struct kunit_case *test_cases;
+	struct kunit_suite *next;
 };
 
 #define KUNIT_CASE(function)	{ function, #function }
 
-/* The linker gathers the suites in one section. */
-#define __in_section(name)	__attribute__((__used__, __section__(name)))
+void kunit_add_suite(struct kunit_suite *suite);
+
 #define kunit_test_suite(suite) \
-	static struct kunit_suite *kunit_entry __in_section("kunit_suites") = &(suite)
+	static __attribute__((constructor)) void kunit_add(void) { kunit_add_suite(&(suite)); }
 
 /* Each case runs in a process of its own, so memory is never freed. */
 void *kunit_kzalloc(struct kunit *test, size_t size, int gfp);
