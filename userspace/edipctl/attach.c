@@ -1,0 +1,344 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* attach and detach: hands a serial port to the driver's line discipline, and keeps it there. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/edip.h>
+#include <linux/tty.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/signalfd.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "display.h"
+#include "output.h"
+#include "serial.h"
+
+#define LDISC_PARAMETER	"/sys/module/edip_ldisc/parameters/ldisc"
+
+/* The process that keeps a port attached holds this lock on it, so detach can find it. */
+static const struct flock port_lock = { .l_type = F_WRLCK, .l_whence = SEEK_SET };
+
+/* Returns the number of the line discipline, or -1 if its module is not loaded. */
+static int ldisc_number(void)
+{
+	char *text = read_attribute(LDISC_PARAMETER);
+	int number = text ? atoi(text) : -1;
+
+	free(text);
+
+	return number;
+}
+
+static int load_ldisc(void)
+{
+	static char name[] = "modprobe", module[] = "edip-ldisc";
+	char *const argv[] = { name, module, NULL };
+	pid_t pid;
+
+	if (ldisc_number() < 0 && (!posix_spawnp(&pid, name, NULL, NULL, argv, environ) ||
+				   !posix_spawn(&pid, "/sbin/modprobe", NULL, NULL, argv, environ)))
+		waitpid(pid, NULL, 0);
+	if (ldisc_number() < 0)
+		die(geteuid() ? STATUS_DENIED : STATUS_FAILED, "cannot load the module %s; %s",
+		    module, geteuid() ? "this needs root" : "is the driver installed?");
+
+	return ldisc_number();
+}
+
+static void open_port(struct port *port, const char *path)
+{
+	*port = (struct port){ .path = path };
+	port->fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (port->fd < 0)
+		die(status_of(errno), "%s: %s", path, strerror(errno));
+}
+
+static int get_ldisc(const struct port *port)
+{
+	int ldisc;
+
+	if (ioctl(port->fd, TIOCGETD, &ldisc))
+		die(STATUS_USAGE, "%s is not a serial port", port->path);
+
+	return ldisc;
+}
+
+static int set_ldisc(const struct port *port, int ldisc)
+{
+	return ioctl(port->fd, TIOCSETD, &ldisc);
+}
+
+static void check_options(const struct options *options)
+{
+	const struct edip_model *model = options->model;
+	bool known_baud = options->baud < 0;
+
+	for (const struct edip_model *const *each = edip_models; *each; each++) {
+		if (!model || model == *each)
+			known_baud |= edip_model_has_baud(*each, options->baud);
+	}
+	if (!known_baud)
+		die(STATUS_USAGE, "%s cannot run at %d baud", model ? model->name : "these displays",
+		    options->baud);
+	if (model && options->naddresses && !(model->features & EDIP_HAS_PACKETS))
+		die(STATUS_USAGE, "%s has no RS-485 address", model->name);
+}
+
+/* Names the entry @index in messages. */
+static const char *place(const struct port *port, const struct options *options, unsigned int index)
+{
+	static char text[128];
+
+	if (!options->naddresses)
+		return port->path;
+	snprintf(text, sizeof(text), "%s, address %u", port->path, options->addresses[index]);
+
+	return text;
+}
+
+/* Returns 0 or an errno. */
+static int attach_as(const struct port *port, const struct options *options, unsigned int index,
+		     const struct edip_model *model)
+{
+	struct edip_attach attach = {
+		.flags = (options->naddresses ? EDIP_ATTACH_ADDRESSED : 0) |
+			 (options->positive ? EDIP_ATTACH_POSITIVE : 0),
+		.rotation = max(options->rotation, 0),
+		.address = options->addresses[index],
+	};
+
+	snprintf(attach.model, sizeof(attach.model), "%s", model->name);
+	if (ioctl(port->fd, EDIP_IOC_ATTACH, &attach))
+		return errno;
+	display_print_node(attach.index, options->json);
+
+	return 0;
+}
+
+static enum status attach_one(const struct port *port, const struct options *options,
+			      unsigned int index)
+{
+	const struct edip_model *model = port->found[index].model;
+	const char *where = place(port, options, index);
+	int error = ENODEV;
+
+	if (model && options->model && model != options->model) {
+		note("%s: the display is a %s, not a %s", where, model->name, options->model->name);
+		return STATUS_NO_DISPLAY;
+	}
+
+	if (model) {
+		error = attach_as(port, options, index, model);
+	} else if (port->found[index].answers) {
+		/* It may have been left inside a picture, which the driver can recover from. */
+		for (size_t i = 0; edip_models[i] && error == ENODEV; i++) {
+			if (edip_models[i]->features & EDIP_HAS_PACKETS)
+				error = attach_as(port, options, index, edip_models[i]);
+		}
+	}
+
+	if (!error)
+		return STATUS_OK;
+	if (error == EBUSY) {
+		note("%s is already attached", where);
+		return STATUS_OK;
+	}
+	if (error == ENODEV)
+		note("%s: the display does not answer; see also the kernel log", where);
+	else
+		note("%s: cannot attach: %s", where, strerror(error));
+
+	return status_of(error);
+}
+
+/* Returns how many displays are attached; the others set @status. */
+static unsigned int attach_all(const struct port *port, const struct options *options,
+			       enum status *status)
+{
+	unsigned int attached = 0;
+
+	if (options->json)
+		output_array(NULL);
+	for (unsigned int i = 0; i < max(options->naddresses, 1U); i++) {
+		enum status result = attach_one(port, options, i);
+
+		if (result)
+			*status = result;
+		else
+			attached++;
+	}
+	if (options->json)
+		output_end();
+
+	return attached;
+}
+
+/* Prints the displays whose devices lie below the port's in sysfs. */
+static void print_attached(const struct port *port, bool json)
+{
+	struct display_list list = display_list();
+	char *link, *parent;
+	struct stat node;
+
+	fstat(port->fd, &node);
+	link = xasprintf("/sys/dev/char/%u:%u", major(node.st_rdev), minor(node.st_rdev));
+	parent = realpath(link, NULL);
+
+	if (json)
+		output_array(NULL);
+	for (unsigned int i = 0; parent && i < list.count; i++) {
+		char *device = display_sysfs_device(list.index[i]);
+
+		if (!strncmp(device, parent, strlen(parent)) && device[strlen(parent)] == '/')
+			display_print_node(list.index[i], json);
+		free(device);
+	}
+	if (json)
+		output_end();
+	free(parent);
+	free(link);
+}
+
+/* The driver has the port, so only it can look for further addresses. */
+static enum status attach_again(struct port *port, const struct options *options)
+{
+	enum status status = STATUS_OK;
+
+	if (!options->naddresses) {
+		note("%s is already attached", port->path);
+		print_attached(port, options->json);
+		return STATUS_OK;
+	}
+
+	for (unsigned int i = 0; i < options->naddresses; i++) {
+		port->found[i].answers = true;
+		port->found[i].model = options->model;
+	}
+	attach_all(port, options, &status);
+
+	return status;
+}
+
+/* Returns true in the background, once it holds the port's lock, and false in the caller. */
+static bool go_to_background(const struct port *port)
+{
+	int ready[2], null;
+	pid_t pid;
+	char byte;
+
+	if (pipe(ready))
+		die(STATUS_FAILED, "pipe: %s", strerror(errno));
+	pid = fork();
+	if (pid < 0)
+		die(STATUS_FAILED, "fork: %s", strerror(errno));
+	if (pid) {
+		close(port->fd);
+		close(ready[1]);
+		while (read(ready[0], &byte, 1) < 0 && errno == EINTR)
+			;
+		return false;
+	}
+
+	setsid();
+	null = open("/dev/null", O_RDWR);
+	if (null < 0 || chdir("/") || fcntl(port->fd, F_SETLKW, &port_lock))
+		die(STATUS_FAILED, "cannot go into the background: %s", strerror(errno));
+	/* Whoever waits for the end of a pipe must not wait for this process. */
+	for (int fd = min(sysconf(_SC_OPEN_MAX), 1024L) - 1; fd >= 0; fd--) {
+		if (fd <= STDERR_FILENO)
+			dup2(null, fd);
+		else if (fd != port->fd && fd != null)
+			close(fd);
+	}
+
+	return true;
+}
+
+/* Returns after a hang-up or one of @signals, which are blocked. */
+static void hold_port(const struct port *port, const sigset_t *signals)
+{
+	struct pollfd watched[] = {
+		{ .fd = port->fd },
+		{ .fd = signalfd(-1, signals, SFD_CLOEXEC), .events = POLLIN },
+	};
+
+	while (poll(watched, ARRAY_SIZE(watched), -1) < 0 && errno == EINTR)
+		;
+	set_ldisc(port, N_TTY);
+}
+
+enum status cmd_attach(const struct options *options)
+{
+	enum status status = STATUS_OK;
+	const struct edip_model *model;
+	struct port port;
+	sigset_t signals;
+	int ldisc;
+
+	check_options(options);
+	open_port(&port, options->args[0]);
+	if (get_ldisc(&port) == ldisc_number())
+		return attach_again(&port, options);
+	if (get_ldisc(&port) != N_TTY || fcntl(port.fd, F_SETLK, &port_lock))
+		die(STATUS_DENIED, "%s is in use by another program", port.path);
+
+	ldisc = load_ldisc();
+	serial_ask_low_latency(&port);
+	if (!serial_detect(&port, options))
+		die(STATUS_NO_DISPLAY,
+		    "%s: no display answers; check its supply, that TxD and RxD are crossed, %s",
+		    port.path, options->model || options->baud > 0 || options->naddresses ?
+		    "and the options given" : "and whether it needs --address");
+
+	model = port.found[0].model;
+	serial_configure(&port, model && !(model->features & EDIP_HAS_PACKETS));
+	if (set_ldisc(&port, ldisc))
+		die(status_of(errno), "%s: cannot set line discipline %d: %s", port.path, ldisc,
+		    strerror(errno));
+	if (!attach_all(&port, options, &status)) {
+		set_ldisc(&port, N_TTY);
+		return status;
+	}
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGINT);
+	sigaddset(&signals, SIGTERM);
+	sigaddset(&signals, SIGHUP);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+	fflush(stdout);
+	if (options->foreground || go_to_background(&port))
+		hold_port(&port, &signals);
+
+	return status;
+}
+
+enum status cmd_detach(const struct options *options)
+{
+	struct flock holder = port_lock;
+	struct port port;
+
+	open_port(&port, options->args[0]);
+	if (get_ldisc(&port) != ldisc_number()) {
+		note("%s is not attached", port.path);
+		return STATUS_OK;
+	}
+
+	if (!fcntl(port.fd, F_GETLK, &holder) && holder.l_type != F_UNLCK && holder.l_pid > 0) {
+		if (kill(holder.l_pid, SIGTERM))
+			die(status_of(errno), "%s: cannot stop process %d: %s", port.path,
+			    holder.l_pid, strerror(errno));
+		fcntl(port.fd, F_SETLKW, &port_lock);
+	}
+	if (set_ldisc(&port, N_TTY))
+		die(status_of(errno), "%s: cannot detach: %s", port.path, strerror(errno));
+
+	return STATUS_OK;
+}

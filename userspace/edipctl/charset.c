@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The displays' character set: code page 437 without its box drawing, with the
+ * euro sign in place of C cedilla and a few other changes.
+ */
+
+#include <string.h>
+#include <uchar.h>
+
+#include "charset.h"
+
+#define FIRST_SPECIAL	0x7f
+
+/* From FIRST_SPECIAL on; a space marks a gap. */
+static const char16_t specials[] =
+	u"Δ"
+	u"€üéâäàåçêëèïîìÄÅ"
+	u"ÉæÆôöòûùÿÖÜ¢£¥βƒ"
+	u"áíóúñÑªº¿⌐¬½¼¡«»"
+	u"                "
+	u"                "
+	u"                "
+	u"αßΓπΣσµτΦΘΩδ∞φε∩"
+	u"≡±≥≤⌠⌡÷≈°•·√ⁿ²³";
+
+/* Characters that word processors and other keyboards put in place of plain ones. */
+static const struct {
+	const char16_t *any_of;
+	const char *shown_as;
+} lookalikes[] = {
+	{ u"\t\u00a0\u2009\u202f", " " },
+	{ u"\u00ad\u200b\ufeff", "" },
+	{ u"‘’‚′´", "'" },
+	{ u"“”„″", "\"" },
+	{ u"‐‑–—−", "-" },
+	{ u"…", "..." },
+	{ u"×", "x" },
+	{ u"\u03bc", "\xe6" },	/* Greek mu */
+	{ u"\u2126", "\xea" },	/* ohm sign */
+	{ u"℃", "\370C" },
+};
+
+/* Some systems store an accented letter as the plain one and a mark. */
+static const struct {
+	char16_t mark;
+	const char *plain;
+	const char16_t *accented;
+} accents[] = {
+	{ 0x300, "aeiou", u"àèìòù" },
+	{ 0x301, "aeiouE", u"áéíóúÉ" },
+	{ 0x302, "aeiou", u"âêîôû" },
+	{ 0x303, "nN", u"ñÑ" },
+	{ 0x308, "aeiouyAOU", u"äëïöüÿÄÖÜ" },
+	{ 0x30a, "aA", u"åÅ" },
+	{ 0x327, "c", u"ç" },
+};
+
+/* Returns the place of @code in @set, or -1. */
+static int find(const char16_t *set, u32 code)
+{
+	for (int i = 0; set[i]; i++) {
+		if (set[i] == code)
+			return i;
+	}
+
+	return -1;
+}
+
+static u32 next_composed(const char **text)
+{
+	u32 code = utf8_next(text);
+	const char *after = *text;
+	u32 mark = *after && code < FIRST_SPECIAL ? utf8_next(&after) : 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(accents); i++) {
+		const char *plain = mark == accents[i].mark ? strchr(accents[i].plain, code) : NULL;
+
+		if (plain) {
+			*text = after;
+			return accents[i].accented[plain - accents[i].plain];
+		}
+	}
+
+	return code;
+}
+
+/*
+ * Moves @text past one character and appends what shows it, which is never a
+ * control code. Returns NULL, or why it cannot be shown.
+ */
+const char *charset_encode(struct buffer *out, const char **text)
+{
+	static char why[64];
+	const char *start = *text;
+	u32 code = next_composed(text);
+
+	if (code >= ' ' && code < FIRST_SPECIAL) {
+		buffer_add_u8(out, code);
+		return NULL;
+	}
+	if (find(specials, code) >= 0) {
+		buffer_add_u8(out, FIRST_SPECIAL + find(specials, code));
+		return NULL;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(lookalikes); i++) {
+		if (find(lookalikes[i].any_of, code) >= 0) {
+			buffer_add(out, lookalikes[i].shown_as, strlen(lookalikes[i].shown_as));
+			return NULL;
+		}
+	}
+
+	if (code == NOT_UTF8)
+		sprintf(why, "the byte 0x%02x is not UTF-8", (u8)*start);
+	else if (code < 0xa0)
+		sprintf(why, "the control character U+%04X cannot be shown", code);
+	else
+		sprintf(why, "the display has no character '%.*s' (U+%04X)", (int)(*text - start),
+			start, code);
+
+	return why;
+}
+
+/* Returns a display's text as UTF-8, to be freed. A NUL ends it. */
+char *charset_decode(const u8 *data, size_t len)
+{
+	struct buffer text = {};
+
+	for (size_t i = 0; i < len && data[i]; i++) {
+		u32 code = data[i] < FIRST_SPECIAL ? data[i] : specials[data[i] - FIRST_SPECIAL];
+
+		utf8_add(&text, data[i] >= FIRST_SPECIAL && code <= ' ' ? 0xfffd : code);
+	}
+	buffer_add_u8(&text, 0);
+
+	return (char *)text.data;
+}

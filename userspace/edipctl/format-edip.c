@@ -1,0 +1,403 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The displays' own picture formats: G16 for the TFTs, BLH for monochrome glass.
+ * At one bit a pixel, a set bit is black, as the TFTs draw it after a reset.
+ */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "encode.h"
+#include "image.h"
+#include "picture.h"
+
+#define TRUNCATED	"it ends too early"
+
+/* Offsets from the ESC that starts the file. */
+enum g16_field {
+	G16_MAGIC		= 7,
+	G16_BPP			= 10,
+	G16_HAS_TRANSPARENT	= 11,
+	G16_TRANSPARENT		= 12,
+	G16_COLOURS		= 13,
+	G16_FIRST		= 16,
+	G16_LAST		= 17,
+	G16_PALETTE		= 22,
+};
+
+/* Offsets within a picture's entry. */
+enum g16_entry_field {
+	G16_WIDTH		= 0,
+	G16_HEIGHT		= 2,
+	G16_OFFSET		= 4,
+	G16_FLAGS		= 7,
+};
+
+#define G16_ALL_ONE_SIZE	3
+#define G16_RLE			0x80
+#define G16_REPEAT		0x80
+#define G16_RUN_MAX		128U
+
+#define U16_VALUES		0x10000
+
+struct g16 {
+	const struct buffer *file;
+	unsigned int bpp;
+	unsigned int colours;
+	int transparent;
+	const u8 *entries;
+};
+
+static bool has_palette(unsigned int bpp)
+{
+	return bpp == 4 || bpp == 8;
+}
+
+static size_t row_bytes(unsigned int width, unsigned int bpp)
+{
+	return DIV_ROUND_UP(width * bpp, 8);
+}
+
+/* What RLE counts in. */
+static size_t unit_bytes(unsigned int bpp)
+{
+	return bpp == 16 ? 2 : 1;
+}
+
+bool g16_is_format(const struct buffer *file)
+{
+	return file->len >= G16_BPP && !memcmp(file->data, "\033UL", 3) &&
+	       !memcmp(file->data + G16_MAGIC, "G16", 3);
+}
+
+/* Only for a file whose header has been checked. */
+unsigned int g16_count(const struct buffer *file)
+{
+	return file->data[G16_LAST] - file->data[G16_FIRST] + 1;
+}
+
+static const char *read_header(struct g16 *g16, const struct buffer *file)
+{
+	const u8 *data = file->data;
+	size_t entries_at;
+
+	if (file->len < G16_PALETTE)
+		return TRUNCATED;
+	*g16 = (struct g16){ .file = file, .bpp = data[G16_BPP], .transparent = -1 };
+	if (g16->bpp != 1 && g16->bpp != 16 && !has_palette(g16->bpp))
+		return "its depth is not 1, 4, 8 or 16";
+	if (data[G16_LAST] < data[G16_FIRST])
+		return "its last picture comes before its first";
+
+	if (has_palette(g16->bpp))
+		g16->colours = data[G16_COLOURS] ?: 256;
+	if (data[G16_HAS_TRANSPARENT] && g16->bpp > 1)
+		g16->transparent = get_le(data + G16_TRANSPARENT, unit_bytes(g16->bpp));
+
+	entries_at = G16_PALETTE + 2 * g16->colours;
+	if (file->len < entries_at + g16_count(file) * EDIP_G16_ENTRY_LEN)
+		return TRUNCATED;
+	g16->entries = data + entries_at;
+
+	return NULL;
+}
+
+/* Fills @row with @len bytes from the file at @at, and moves that on. */
+static const char *read_row(const struct g16 *g16, size_t *at, bool rle, u8 *row, size_t len)
+{
+	const struct buffer *file = g16->file;
+	size_t unit = unit_bytes(g16->bpp);
+
+	while (len) {
+		size_t run = len, stored = len;
+
+		if (*at >= file->len)
+			return TRUNCATED;
+		if (rle) {
+			u8 control = file->data[(*at)++];
+
+			run = ((control & ~G16_REPEAT) + 1) * unit;
+			stored = control & G16_REPEAT ? unit : run;
+		}
+		if (run > len)
+			return "a run passes the end of its row";
+		if (stored > file->len - *at)
+			return TRUNCATED;
+
+		for (size_t i = 0; i < run; i++)
+			*row++ = file->data[*at + i % stored];
+		*at += stored;
+		len -= run;
+	}
+
+	return NULL;
+}
+
+static const char *read_pixel(const struct g16 *g16, const u8 *row, unsigned int x,
+			      struct pixel *pixel)
+{
+	unsigned int value = g16->bpp == 16 ? get_le(row + 2 * x, 2) :
+					      packed_value(row, x, g16->bpp);
+
+	if (g16->bpp == 1)
+		*pixel = value ? BLACK : WHITE;
+	else if (g16->bpp == 16)
+		*pixel = pixel_from_rgb565(value);
+	else if (value < g16->colours)
+		*pixel = pixel_from_rgb565(get_le(g16->file->data + G16_PALETTE + 2 * value, 2));
+	else
+		return "a pixel lies outside the palette";
+	if ((int)value == g16->transparent)
+		pixel->a = 0;
+
+	return NULL;
+}
+
+static const char *read_entry(const struct g16 *g16, const u8 *entry, const struct image *image,
+			      unsigned int left)
+{
+	unsigned int width = get_le(entry + G16_WIDTH, 2), height = get_le(entry + G16_HEIGHT, 2);
+	size_t at = get_le(entry + G16_OFFSET, 3);
+	u8 row[2 * IMAGE_SIDE_LIMIT];
+	const char *why = NULL;
+
+	if (at < g16->entries - g16->file->data + g16_count(g16->file) * (size_t)EDIP_G16_ENTRY_LEN &&
+	    width && height)
+		return "a picture starts inside the header";
+
+	for (unsigned int y = 0; y < height && !why; y++) {
+		why = read_row(g16, &at, entry[G16_FLAGS] & G16_RLE, row, row_bytes(width, g16->bpp));
+		for (unsigned int x = 0; x < width && !why; x++)
+			why = read_pixel(g16, row, x, image_at(image, left + x, y));
+	}
+
+	return why;
+}
+
+/* A @picture of -1 takes them all, side by side. */
+const char *read_g16(struct image *image, const struct buffer *file, int picture)
+{
+	unsigned int width = 0, height = 0, count;
+	static char no_such[64];
+	const u8 *first, *end;
+	struct g16 g16;
+	const char *why = read_header(&g16, file);
+
+	if (why)
+		return why;
+	count = g16_count(file);
+	if (picture >= (int)count) {
+		sprintf(no_such, "its pictures count from 0 to %u", count - 1);
+		return no_such;
+	}
+	first = g16.entries + max(picture, 0) * EDIP_G16_ENTRY_LEN;
+	end = first + (picture < 0 ? count : 1) * EDIP_G16_ENTRY_LEN;
+
+	for (const u8 *entry = first; entry < end; entry += EDIP_G16_ENTRY_LEN) {
+		width += get_le(entry + G16_WIDTH, 2);
+		height = max(height, get_le(entry + G16_HEIGHT, 2));
+	}
+	why = image_create(image, width, height);
+
+	width = 0;
+	for (const u8 *entry = first; entry < end && !why; entry += EDIP_G16_ENTRY_LEN) {
+		why = read_entry(&g16, entry, image, width);
+		width += get_le(entry + G16_WIDTH, 2);
+	}
+
+	return why;
+}
+
+/* @data is the width, the height and the rows. */
+const char *read_blh(struct image *image, const u8 *data, size_t len)
+{
+	const char *why;
+
+	if (len < 2 || len != 2 + row_bytes(data[0], 1) * data[1])
+		return "its length does not match its width and height";
+
+	why = image_create(image, data[0], data[1]);
+	for (unsigned int y = 0; !why && y < image->height; y++) {
+		const u8 *row = data + 2 + y * row_bytes(image->width, 1);
+
+		for (unsigned int x = 0; x < image->width; x++)
+			*image_at(image, x, y) = packed_value(row, x, 1) ? BLACK : WHITE;
+	}
+
+	return why;
+}
+
+static void add_packed_row(struct buffer *out, const u16 *values, unsigned int width,
+			   unsigned int bpp)
+{
+	for (unsigned int x = 0; x < width; x++) {
+		if (bpp == 16) {
+			buffer_add_le(out, values[x], 2);
+			continue;
+		}
+		if (x * bpp % 8 == 0)
+			buffer_add_u8(out, 0);
+		out->data[out->len - 1] |= values[x] << (8 - bpp - x * bpp % 8);
+	}
+}
+
+/* How many of the @left units at @data equal the first. */
+static size_t repeats(const u8 *data, size_t left, size_t unit)
+{
+	size_t count = 1;
+
+	while (count < min(left, G16_RUN_MAX) && !memcmp(data, data + count * unit, unit))
+		count++;
+
+	return count;
+}
+
+static void add_runs(struct buffer *out, const struct buffer *row, size_t unit)
+{
+	/* A shorter repeat saves less than it costs to resume the literal run. */
+	size_t worthwhile = unit == 1 ? 3 : 2;
+	size_t left = row->len / unit, count;
+
+	for (const u8 *at = row->data; left; at += count * unit, left -= count) {
+		count = repeats(at, left, unit);
+		if (count >= worthwhile) {
+			buffer_add_u8(out, G16_REPEAT | (count - 1));
+			buffer_add(out, at, unit);
+			continue;
+		}
+		while (count < min(left, G16_RUN_MAX) &&
+		       repeats(at + count * unit, left - count, unit) < worthwhile)
+			count++;
+		buffer_add_u8(out, count - 1);
+		buffer_add(out, at, count * unit);
+	}
+}
+
+void write_g16_picture(struct buffer *file, const struct g16_picture *picture)
+{
+	unsigned int colours = has_palette(picture->bpp) ? picture->colours : 0;
+	struct buffer row = {};
+
+	buffer_add(file, "\033UL", 3);
+	buffer_add_le(file, picture->x, 2);
+	buffer_add_le(file, picture->y, 2);
+	buffer_add(file, "G16", 3);
+	buffer_add_u8(file, picture->bpp);
+	buffer_add_u8(file, picture->transparent >= 0);
+	buffer_add_le(file, max(picture->transparent, 0) | colours << 8, 2);
+	buffer_add_u8(file, 0);
+	buffer_add_u8(file, G16_ALL_ONE_SIZE);
+	/* The first and the last picture's number. */
+	buffer_add_le(file, 0, 2);
+	buffer_add_le(file, picture->width, 2);
+	buffer_add_le(file, picture->height, 2);
+	for (unsigned int i = 0; i < colours; i++)
+		buffer_add_le(file, picture->palette[i], 2);
+
+	buffer_add_le(file, picture->width, 2);
+	buffer_add_le(file, picture->height, 2);
+	buffer_add_le(file, G16_PALETTE + 2 * colours + EDIP_G16_ENTRY_LEN, 3);
+	buffer_add_u8(file, picture->rle ? G16_RLE : 0);
+
+	for (unsigned int y = 0; y < picture->height; y++) {
+		row.len = 0;
+		add_packed_row(&row, picture->values + y * picture->width, picture->width,
+			       picture->bpp);
+		if (picture->rle)
+			add_runs(file, &row, unit_bytes(picture->bpp));
+		else
+			buffer_add(file, row.data, row.len);
+	}
+	buffer_free(&row);
+}
+
+static bool is_transparent(struct pixel pixel)
+{
+	return pixel.a < 128;
+}
+
+/* Fills in RGB565 values, and marks which are @used. Transparency takes an unused one. */
+static const char *take_colours(struct g16_picture *picture, const struct image *image, bool *used)
+{
+	size_t count = (size_t)image->width * image->height;
+	const bool *spare;
+
+	for (size_t i = 0; i < count; i++) {
+		picture->values[i] = edip_glass_pixel(EDIP_GLASS_RGB565, false,
+						      pixel_xrgb(image->pixels[i]));
+		used[picture->values[i]] |= !is_transparent(image->pixels[i]);
+	}
+
+	spare = memchr(used, false, U16_VALUES);
+	for (size_t i = 0; i < count; i++) {
+		if (!is_transparent(image->pixels[i]))
+			continue;
+		if (!spare)
+			return "it leaves no colour free to mark transparency";
+		picture->transparent = spare - used;
+		picture->values[i] = picture->transparent;
+		used[picture->transparent] = true;
+	}
+
+	return NULL;
+}
+
+/* Goes from 16 bits a pixel to the fewest that keep every colour. */
+static void choose_depth(struct g16_picture *picture, const bool *used)
+{
+	static u8 index_of[U16_VALUES];
+
+	for (unsigned int colour = 0; colour < U16_VALUES; colour++) {
+		if (!used[colour])
+			continue;
+		if (picture->colours == ARRAY_SIZE(picture->palette))
+			return;
+		index_of[colour] = picture->colours;
+		picture->palette[picture->colours++] = colour;
+	}
+
+	picture->bpp = picture->colours <= 16 ? 4 : 8;
+	if (picture->transparent >= 0) {
+		picture->transparent = index_of[picture->transparent];
+	} else if (picture->colours == (unsigned int)(used[0x0000] + used[0xffff])) {
+		picture->bpp = 1;
+		index_of[0x0000] = 1;
+		index_of[0xffff] = 0;
+	}
+	for (size_t i = 0; i < (size_t)picture->width * picture->height; i++)
+		picture->values[i] = index_of[picture->values[i]];
+}
+
+const char *write_g16(struct buffer *file, const struct image *image)
+{
+	struct g16_picture picture = {
+		.width = image->width, .height = image->height, .bpp = 16, .transparent = -1,
+		.values = xcalloc((size_t)image->width * image->height, sizeof(u16)),
+	};
+	bool *used = xcalloc(U16_VALUES, sizeof(*used));
+	const char *why = take_colours(&picture, image, used);
+	struct buffer forms[2] = {};
+
+	if (!why) {
+		choose_depth(&picture, used);
+		write_g16_picture(&forms[0], &picture);
+		picture.rle = true;
+		write_g16_picture(&forms[1], &picture);
+		picture.rle = forms[1].len < forms[0].len;
+		buffer_add(file, forms[picture.rle].data, forms[picture.rle].len);
+	}
+	buffer_free(&forms[0]);
+	buffer_free(&forms[1]);
+	free(used);
+	free(picture.values);
+
+	return why;
+}
+
+void write_blh(struct buffer *file, const u16 *bits, unsigned int width, unsigned int height)
+{
+	buffer_add_u8(file, width);
+	buffer_add_u8(file, height);
+	for (unsigned int y = 0; y < height; y++)
+		add_packed_row(file, bits + y * width, width, 1);
+}

@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Pictures in memory, and their file formats. */
+#ifndef EDIPCTL_IMAGE_H
+#define EDIPCTL_IMAGE_H
+
+#include "edipctl.h"
+
+#define IMAGE_FILE_LIMIT	(64 * MIB)
+#define IMAGE_SIDE_LIMIT	16384
+#define IMAGE_PIXEL_LIMIT	(32 * MIB)
+
+#define BLH_SIDE_LIMIT		255
+
+/* In the order of the bytes that libpng and libjpeg give. */
+struct pixel {
+	u8 r, g, b, a;
+};
+
+#define BLACK	((struct pixel){ 0, 0, 0, 255 })
+#define WHITE	((struct pixel){ 255, 255, 255, 255 })
+
+struct image {
+	unsigned int width;
+	unsigned int height;
+	struct pixel *pixels;
+};
+
+/**
+ * struct g16_picture - a single picture in the terms of the G16 format
+ * @x: where it is drawn
+ * @y: where it is drawn
+ * @width: pixels across
+ * @height: pixels down
+ * @bpp: 1, 4, 8 or 16
+ * @rle: compress the rows
+ * @transparent: the value that is not drawn, or -1
+ * @colours: entries in @palette, at 4 and 8 bpp
+ * @palette: RGB565
+ * @values: for each pixel a bit, an index or RGB565
+ */
+struct g16_picture {
+	u16 x, y, width, height;
+	u8 bpp;
+	bool rle;
+	int transparent;
+	unsigned int colours;
+	u16 palette[256];
+	u16 *values;
+};
+
+static inline struct pixel *image_at(const struct image *image, unsigned int x, unsigned int y)
+{
+	return &image->pixels[(size_t)y * image->width + x];
+}
+
+/* Pixel @x of a row of 1, 4 or 8 bits each, the leftmost in the high bits. */
+static inline unsigned int packed_value(const u8 *row, unsigned int x, unsigned int bpp)
+{
+	return row[x * bpp / 8] >> (8 - bpp - x * bpp % 8) & ((1 << bpp) - 1);
+}
+
+struct pixel pixel_from_rgb565(u16 colour);
+u32 pixel_xrgb(struct pixel pixel);
+
+/* Functions that return a string return NULL, or what is wrong with the data. */
+const char *image_create(struct image *image, u32 width, u32 height);
+void image_free(struct image *image);
+bool image_is_foreign(const struct buffer *file);
+bool image_load(struct image *image, const char *path, const struct options *options);
+void image_invert(struct image *image);
+void image_turn(struct image *image, unsigned int degrees_clockwise);
+
+void image_fit(struct image *image, unsigned int width, unsigned int height, enum fit fit);
+void image_flatten(struct image *image, struct pixel background);
+void image_reduce(const struct image *image, enum edip_glass glass, bool positive, bool dither,
+		  u16 *frame);
+struct pixel kit_colour(unsigned int number);
+
+const char *read_png(struct image *image, const struct buffer *file);
+const char *read_jpeg(struct image *image, const struct buffer *file);
+const char *read_bmp(struct image *image, const struct buffer *file);
+const char *read_g16(struct image *image, const struct buffer *file, int picture);
+const char *read_blh(struct image *image, const u8 *data, size_t len);
+bool g16_is_format(const struct buffer *file);
+unsigned int g16_count(const struct buffer *file);
+
+void write_png(struct buffer *file, const struct image *image);
+const char *write_g16(struct buffer *file, const struct image *image);
+void write_g16_picture(struct buffer *file, const struct g16_picture *picture);
+void write_blh(struct buffer *file, const u16 *bits, unsigned int width, unsigned int height);
+
+#endif /* EDIPCTL_IMAGE_H */

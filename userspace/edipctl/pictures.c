@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* image, screenshot and convert. */
+
+#include <fcntl.h>
+#include <stdlib.h>
+
+#include "encode.h"
+#include "hardcopy.h"
+
+static bool is_positive(const struct display *display)
+{
+	return display->info.flags & EDIP_INFO_POSITIVE;
+}
+
+/* Files have drawn pixels black, but negative glass shows them bright. */
+static void swap_ink(const struct display *display, struct image *image)
+{
+	if (display->model->glass == EDIP_GLASS_MONO && !is_positive(display))
+		image_invert(image);
+}
+
+static bool wants_plain_pictures(void)
+{
+	char *value = read_attribute("/sys/module/edip/parameters/plain_pictures");
+	bool plain = value && (*value == 'Y' || *value == '1');
+
+	free(value);
+
+	return plain;
+}
+
+/* The driver's own encoder knows the cheapest way to draw on each model. */
+static void add_frame(struct buffer *commands, const struct display *display,
+		      const struct image *image, bool dither)
+{
+	const struct edip_model *model = display->model;
+	const struct edip_rect screen = { 0, 0, model->width, model->height };
+	struct edip_encoder *encoder = xcalloc(1, edip_encoder_size(model));
+	size_t longest = EDIP_ENCODE_COMMAND_MAX, len;
+	u8 chunk[EDIP_ENCODE_CHUNK];
+	struct edip_rect touched;
+
+	/* Other commands, and Ctrl-C, wait for at most a quarter of a second. */
+	if (display->fd >= 0)
+		longest = min(longest, display_bytes_per_second(display) / 4);
+
+	edip_encoder_init(encoder, model);
+	edip_encoder_forget(encoder, &screen);
+	image_reduce(image, model->glass, is_positive(display), dither,
+		     edip_encoder_frame(encoder));
+	edip_encode_begin(encoder, max_t(size_t, longest, EDIP_ENCODE_COMMAND_MIN),
+			  wants_plain_pictures());
+	while ((len = edip_encode_next(encoder, chunk, &touched)))
+		buffer_add(commands, chunk, len);
+	free(encoder);
+}
+
+enum status cmd_image(const struct options *options)
+{
+	const struct edip_model *model;
+	struct buffer commands = {};
+	struct display display;
+	struct image image;
+	bool is_blh = image_load(&image, options->args[0], options);
+	unsigned int rotation;
+
+	display_open(&display, options, O_WRONLY);
+	model = display.model;
+	rotation = display_rotation(&display, options);
+
+	if (is_blh)
+		swap_ink(&display, &image);
+	image_flatten(&image, model->glass == EDIP_GLASS_MONO && is_positive(&display) ? WHITE :
+											 BLACK);
+	image_fit(&image, rotation % 180 ? model->height : model->width,
+		  rotation % 180 ? model->width : model->height, options->fit);
+	image_turn(&image, 360 - rotation);
+
+	/* The terminal's cursor would show through, and on monochrome glass its text too. */
+	add_command(&commands, model, "TC", 0);
+	if (model->glass == EDIP_GLASS_MONO)
+		buffer_add_u8(&commands, '\f');
+	add_default_settings(&commands, model);
+	add_frame(&commands, &display, &image, !options->no_dither);
+	display_transfer(&display, &commands);
+
+	/* Leave no colour or mode of the encoder's behind, even after Ctrl-C. */
+	if (!options->dry_run) {
+		commands.len = 0;
+		add_default_settings(&commands, model);
+		display_send(&display, &commands);
+	}
+	display_close(&display);
+	buffer_free(&commands);
+	image_free(&image);
+
+	return STATUS_OK;
+}
+
+enum status cmd_screenshot(const struct options *options)
+{
+	const char *path = options->args[0], *why;
+	struct buffer file = {};
+	struct display display;
+	struct image image;
+
+	file_check_writable(path);
+	/* Non-blocking, so that close() does not wait for the rest of a hardcopy. */
+	display_open(&display, options, O_RDWR | O_NONBLOCK);
+	image_create(&image, display.model->width, display.model->height);
+
+	catch_interrupts();
+	why = hardcopy_take(&display, &image, true);
+	if (interrupted() && display.model->glass == EDIP_GLASS_16_COLOURS)
+		note("interrupted; the display takes commands again when it has sent the rest");
+	exit_if_interrupted();
+	if (why)
+		die(STATUS_LINK, "%s: no usable hardcopy: %s", display.path, why);
+
+	swap_ink(&display, &image);
+	image_turn(&image, display_rotation(&display, options));
+	write_png(&file, &image);
+	file_write(path, &file);
+
+	display_close(&display);
+	buffer_free(&file);
+	image_free(&image);
+
+	return STATUS_OK;
+}
+
+static const char *make_blh(struct buffer *file, struct image *image, bool dither)
+{
+	u16 *bits;
+
+	if (image->width > BLH_SIDE_LIMIT || image->height > BLH_SIDE_LIMIT)
+		return "BLH holds at most 255x255 pixels";
+
+	bits = xcalloc(image->width * image->height, sizeof(*bits));
+	image_flatten(image, WHITE);
+	image_reduce(image, EDIP_GLASS_MONO, true, dither, bits);
+	write_blh(file, bits, image->width, image->height);
+	free(bits);
+
+	return NULL;
+}
+
+enum status cmd_convert(const struct options *options)
+{
+	const char *output = options->args[1], *why = NULL;
+	bool to_g16 = file_has_extension(output, "g16"), to_blh = file_has_extension(output, "blh");
+	struct buffer file = {};
+	struct image image;
+
+	if (!to_g16 && !to_blh && !file_has_extension(output, "png"))
+		die(STATUS_USAGE, "%s: the output's name must end in .png, .g16 or .blh", output);
+
+	image_load(&image, options->args[0], options);
+	if (to_g16)
+		why = write_g16(&file, &image);
+	else if (to_blh)
+		why = make_blh(&file, &image, !options->no_dither);
+	else
+		write_png(&file, &image);
+	if (why)
+		die(STATUS_BAD_INPUT, "%s (%ux%u): %s", options->args[0], image.width, image.height,
+		    why);
+
+	file_write(output, &file);
+	buffer_free(&file);
+	image_free(&image);
+
+	return STATUS_OK;
+}

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The checks of echo, replies and buffers. They only ask and pause. */
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "selftest.h"
+#include "syntax.h"
+
+#define ANSWER_MS	3000
+#define PAUSE_TENTHS	6
+#define FILLER_LEN	16
+#define BURST_ECHOES	8
+#define ECHO_LEN	48
+
+static bool heard_bytes(const struct selftest *test, const struct buffer *bytes)
+{
+	return test->heard.len && memmem(test->heard.data, test->heard.len, bytes->data, bytes->len);
+}
+
+/* Returns the data of the record that starts with ESC, @id and @len, or NULL. */
+static const u8 *heard_record(const struct selftest *test, u8 id, u8 len)
+{
+	const u8 header[] = { EDIP_ESC, id, len };
+	const u8 *found = NULL;
+
+	if (test->heard.len >= sizeof(header) + len)
+		found = memmem(test->heard.data, test->heard.len - len, header, sizeof(header));
+
+	return found ? found + sizeof(header) : NULL;
+}
+
+/* Asks for an echo of binary bytes, none of which starts a command or a record. */
+static void add_echo(struct selftest *test, struct buffer *expected)
+{
+	static const u8 awkward[] = { 0x00, '\r', '\n', 0xff };
+
+	selftest_add(test, "SB");
+	buffer_add_u8(&test->commands, ECHO_LEN);
+	for (unsigned int i = 0; i < ECHO_LEN; i++) {
+		u8 byte = i < sizeof(awkward) ? awkward[i] : 0x80 | expected->len % 127;
+
+		buffer_add_u8(&test->commands, byte);
+		buffer_add_u8(expected, byte);
+	}
+}
+
+/* Returns whether anything is echoed, which all other checks need. */
+static bool check_echo(struct selftest *test)
+{
+	struct buffer expected = {};
+	int took;
+
+	add_echo(test, &expected);
+	took = selftest_run(test, ANSWER_MS);
+	selftest_record(test, "echo", verdict_of(took >= 0 && heard_bytes(test, &expected)),
+			REMEDY_NONE, "ESC S B returns any byte unchanged");
+	buffer_free(&expected);
+
+	return took >= 0;
+}
+
+static void check_size(struct selftest *test)
+{
+	const struct edip_model *model = test->display.model;
+	const u8 *info;
+
+	if (display_firmware(&test->display) < model->info_since)
+		return;
+
+	selftest_add(test, "SI");
+	selftest_run(test, ANSWER_MS);
+	info = heard_record(test, 'I', 21) ?: heard_record(test, 'I', 14);
+	if (!info)
+		selftest_record(test, "size", VERDICT_FAILED, REMEDY_NONE, "ESC S I gets no reply");
+	else
+		selftest_record(test, "size", verdict_of(get_le(info, 2) == model->width &&
+							 get_le(info + 2, 2) == model->height),
+				REMEDY_NO_FRAMEBUFFER, "ESC S I gives %ux%u, the driver has %ux%u",
+				get_le(info, 2), get_le(info + 2, 2), model->width, model->height);
+}
+
+/* Returns the value of ESC Y R, or -1. */
+static int read_port(struct selftest *test, unsigned int line)
+{
+	const u8 *reply;
+
+	selftest_add(test, "YR", line);
+	selftest_run(test, ANSWER_MS);
+	reply = heard_record(test, 'Y', 2);
+
+	return reply && reply[0] == line ? reply[1] : -1;
+}
+
+static void check_port_order(struct selftest *test)
+{
+	int before, by_line = 0, mirrored = 0;
+
+	if (!test->display.model->inputs)
+		return;
+
+	before = read_port(test, 0);
+	for (unsigned int bit = 0; bit < 8; bit++) {
+		bool high = read_port(test, bit + 1) > 0;
+
+		by_line |= high << bit;
+		mirrored |= high << (7 - bit);
+	}
+
+	if (before < 0)
+		selftest_record(test, "port-order", VERDICT_FAILED, REMEDY_NONE,
+				"ESC Y R gets no reply");
+	else if (before != read_port(test, 0))
+		selftest_record(test, "port-order", VERDICT_SKIPPED, REMEDY_NONE,
+				"the inputs changed meanwhile");
+	else if (by_line == mirrored && before == by_line)
+		selftest_record(test, "port-order", VERDICT_SKIPPED, REMEDY_NONE,
+				"the inputs read the same from either end; connect IN1 to ground");
+	else
+		selftest_record(test, "port-order", verdict_of(before == by_line), REMEDY_NONE,
+				"bit 0 is IN1: 0x%02x as a byte, 0x%02x line by line", before,
+				by_line);
+}
+
+static void check_packet_size(struct selftest *test)
+{
+	unsigned int packet = test->display.info.max_packet;
+	struct edip_buffers buffers;
+
+	if (ioctl(test->display.fd, EDIP_IOC_BUFFERS, &buffers))
+		selftest_record(test, "packet-size", VERDICT_FAILED, REMEDY_NONE,
+				"the display does not tell of its buffers: %s", strerror(errno));
+	else
+		selftest_record(test, "packet-size",
+				verdict_of(buffers.receive_free >= packet &&
+					   (!buffers.max_packet || buffers.max_packet >= packet)),
+				REMEDY_NONE, "packets of %u bytes fit: %u are free when idle",
+				packet, buffers.receive_free);
+}
+
+/* Counts what the display acknowledges while it pauses. */
+static void measure_receive_buffer(struct selftest *test)
+{
+	size_t taken = 0;
+	bool full = false;
+	s64 pause_ends;
+
+	selftest_add(test, "X", PAUSE_TENTHS);
+	pause_ends = now_ms() + 100 * PAUSE_TENTHS;
+	display_send(&test->display, &test->commands);
+
+	test->commands.len = 0;
+	while (test->commands.len < FILLER_LEN)
+		buffer_add_u8(&test->commands, '\r');
+	for (s64 sent = now_ms(); sent < pause_ends; sent = now_ms()) {
+		display_send(&test->display, &test->commands);
+		full = now_ms() - sent > 100 * PAUSE_TENTHS / 4;
+		if (now_ms() < pause_ends)
+			taken += FILLER_LEN;
+	}
+	selftest_record(test, "receive-buffer", VERDICT_NOTED, REMEDY_NONE, "%s %zu bytes",
+			full ? "about" : "at least", taken);
+}
+
+static unsigned long count_faults(const struct display *display)
+{
+	static const char *const counters[] = { "timeouts", "bad_replies" };
+	unsigned long sum = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(counters); i++) {
+		char *text = read_attribute(DISPLAY_SYSFS "/link/%s", display->index, counters[i]);
+
+		sum += text ? strtoul(text, NULL, 10) : 0;
+		free(text);
+	}
+
+	return sum;
+}
+
+/* Echoes pile up behind a pause, and then flood the send buffer. */
+static void check_burst(struct selftest *test)
+{
+	unsigned long faults = count_faults(&test->display);
+	struct buffer expected = {};
+	int took;
+
+	selftest_add(test, "X", PAUSE_TENTHS);
+	for (int i = 0; i < BURST_ECHOES; i++)
+		add_echo(test, &expected);
+	took = selftest_run(test, ANSWER_MS);
+	faults = count_faults(&test->display) - faults;
+
+	selftest_record(test, "echo-order", verdict_of(took < 0 || took >= 90 * PAUSE_TENTHS),
+			REMEDY_NONE, "an echo waits for the commands before it");
+	selftest_record(test, "full-buffers", verdict_of(took >= 0 && heard_bytes(test, &expected)),
+			REMEDY_NONE, "%zu bytes that pile up behind a pause all come back",
+			expected.len);
+	if (test->display.info.max_packet)
+		selftest_record(test, "busy", faults ? VERDICT_NOTED : VERDICT_OK, REMEDY_NONE,
+				"%lu missing or damaged answers while the display was busy", faults);
+	buffer_free(&expected);
+}
+
+/* Returns false if the display cannot be tested further. */
+bool selftest_check_link(struct selftest *test)
+{
+	if (!check_echo(test))
+		return false;
+
+	check_size(test);
+	check_port_order(test);
+	if (test->display.info.max_packet) {
+		check_packet_size(test);
+		measure_receive_buffer(test);
+		selftest_run(test, ANSWER_MS);
+	}
+	if (!interrupted())
+		check_burst(test);
+
+	return true;
+}

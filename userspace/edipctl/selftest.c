@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* selftest: runs the checks and prints the report. */
+
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "charset.h"
+#include "info.h"
+#include "output.h"
+#include "selftest.h"
+
+static const char *const verdicts[] = {
+	[VERDICT_OK] = "ok",
+	[VERDICT_FAILED] = "FAILED",
+	[VERDICT_SKIPPED] = "skipped",
+	[VERDICT_NOTED] = "noted",
+};
+
+static const char *const remedies[] = {
+	[REMEDY_NONE] = "none known; please report this",
+	[REMEDY_PLAIN_PICTURES] = "edip.plain_pictures=1",
+	[REMEDY_NO_FRAMEBUFFER] = "edip.framebuffer=0",
+};
+
+void selftest_record(struct selftest *test, const char *name, enum verdict verdict,
+		     enum remedy remedy, const char *format, ...)
+{
+	struct result *result = &test->results[test->count];
+	va_list args;
+
+	if (test->count++ == MAX_RESULTS)
+		abort();
+	*result = (struct result){ name, verdict, remedy, "" };
+	va_start(args, format);
+	vsnprintf(result->detail, sizeof(result->detail), format, args);
+	va_end(args);
+}
+
+/*
+ * Sends the pending commands with an echo behind them, and waits up to
+ * @timeout_ms beyond their time on the wire for it. Returns the milliseconds
+ * that it all took, or -1 if no echo came.
+ */
+int selftest_run(struct selftest *test, int timeout_ms)
+{
+	static unsigned int serial;
+	s64 started = now_ms(), deadline;
+	char mark[8];
+	int len = sprintf(mark, "<%02u>", serial++ % 100);
+
+	selftest_add(test, "SB");
+	buffer_add_u8(&test->commands, len);
+	buffer_add(&test->commands, mark, len);
+	display_write(&test->display, &test->commands);
+	deadline = now_ms() + timeout_ms +
+		   3000 * test->commands.len / display_bytes_per_second(&test->display);
+	test->commands.len = 0;
+	test->heard.len = 0;
+
+	for (s64 left; (left = deadline - now_ms()) > 0;) {
+		u8 data[512], *found;
+		size_t got = display_read(&test->display, data, sizeof(data), left);
+
+		buffer_add(&test->heard, data, got);
+		found = got ? memmem(test->heard.data, test->heard.len, mark, len) : NULL;
+		if (found) {
+			test->heard.len = found - test->heard.data;
+			return now_ms() - started;
+		}
+	}
+
+	return -1;
+}
+
+static void print_setting(const struct display *display)
+{
+	const struct edip_info *info = &display->info;
+	char *firmware = charset_decode((const u8 *)info->firmware, sizeof(info->firmware));
+	struct utsname system;
+
+	uname(&system);
+	output_string("edipctl", VERSION);
+	output_string("kernel", system.release);
+	output_string("model", info->model);
+	output_string("firmware", firmware);
+	output_string("bus", info_bus_name(info));
+	output_number("speed", info->speed);
+	free(firmware);
+}
+
+static void print_result(const struct result *result, bool json)
+{
+	bool failed = result->verdict == VERDICT_FAILED;
+
+	if (!json) {
+		printf("%-8s %-18s %s\n", verdicts[result->verdict], result->name, result->detail);
+		if (failed)
+			printf("%27s workaround: %s\n", "", remedies[result->remedy]);
+		return;
+	}
+
+	output_object(NULL);
+	output_string("name", result->name);
+	output_string("result", failed ? "failed" : verdicts[result->verdict]);
+	output_string("detail", result->detail);
+	if (failed)
+		output_string("workaround", remedies[result->remedy]);
+	output_end();
+}
+
+static void print_advice(unsigned int failures, enum remedy remedy)
+{
+	puts("\nNot checked, since they need a finger, a reset or a stored macro: touch\n"
+	     "records, overlapping touch areas, boot time, and macros during a picture.\n");
+	if (!failures) {
+		puts("The display agrees with the driver in all that was checked.");
+		return;
+	}
+
+	printf("%u failed. Please paste this report into a bug report.\n", failures);
+	if (remedy != REMEDY_NONE)
+		printf("Meanwhile put this in /etc/modprobe.d/edip.conf and reload the driver:\n"
+		       "  options edip %s\n", remedies[remedy] + strlen("edip."));
+}
+
+/* Returns the number of failures. */
+static unsigned int print_report(const struct selftest *test, bool json)
+{
+	enum remedy remedy = REMEDY_NONE;
+	unsigned int failures = 0;
+
+	output_object(NULL);
+	print_setting(&test->display);
+	if (json)
+		output_array("checks");
+	else
+		putchar('\n');
+
+	for (const struct result *result = test->results; result < test->results + test->count;
+	     result++) {
+		print_result(result, json);
+		if (result->verdict == VERDICT_FAILED) {
+			failures++;
+			remedy = max(remedy, result->remedy);
+		}
+	}
+
+	if (json) {
+		output_end();
+		output_number("failed", failures);
+	} else {
+		print_advice(failures, remedy);
+	}
+	output_end();
+
+	return failures;
+}
+
+enum status cmd_selftest(const struct options *options)
+{
+	struct selftest test = {};
+	unsigned int failures;
+
+	display_open(&test.display, options, O_RDWR | O_EXCL);
+	catch_interrupts();
+	if (selftest_check_link(&test) && !interrupted())
+		selftest_check_drawing(&test);
+	exit_if_interrupted();
+
+	failures = print_report(&test, options->json);
+	display_close(&test.display);
+	buffer_free(&test.commands);
+	buffer_free(&test.heard);
+
+	return failures ? STATUS_DISAGREES : STATUS_OK;
+}

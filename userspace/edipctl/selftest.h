@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Checks, on a display, the facts that the datasheets leave open. */
+#ifndef EDIPCTL_SELFTEST_H
+#define EDIPCTL_SELFTEST_H
+
+#include "display.h"
+
+#define MAX_RESULTS	48
+
+enum verdict {
+	VERDICT_OK,
+	VERDICT_FAILED,
+	VERDICT_SKIPPED,
+	VERDICT_NOTED,	/* a measurement, or a fact that the driver does not rely on */
+};
+
+/* Of those that the failures call for, the last one covers the others. */
+enum remedy {
+	REMEDY_NONE,
+	REMEDY_PLAIN_PICTURES,
+	REMEDY_NO_FRAMEBUFFER,
+};
+
+struct result {
+	const char *name;
+	enum verdict verdict;
+	enum remedy remedy;
+	char detail[120];
+};
+
+/**
+ * struct selftest - a run
+ * @display: open with O_EXCL, so that nothing else draws and nothing is filtered
+ * @commands: what selftest_run() sends next
+ * @heard: what came back during the last selftest_run(), without the echo that ends it
+ * @results: in the order of the checks
+ * @count: entries in @results
+ */
+struct selftest {
+	struct display display;
+	struct buffer commands;
+	struct buffer heard;
+	struct result results[MAX_RESULTS];
+	unsigned int count;
+};
+
+#define selftest_add(test, ...) add_command(&(test)->commands, (test)->display.model, __VA_ARGS__)
+
+PRINTF_LIKE(5) void selftest_record(struct selftest *test, const char *name, enum verdict verdict,
+				    enum remedy remedy, const char *format, ...);
+int selftest_run(struct selftest *test, int timeout_ms);
+
+bool selftest_check_link(struct selftest *test);
+void selftest_check_drawing(struct selftest *test);
+
+static inline enum verdict verdict_of(bool good)
+{
+	return good ? VERDICT_OK : VERDICT_FAILED;
+}
+
+#endif /* EDIPCTL_SELFTEST_H */

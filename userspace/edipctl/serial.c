@@ -1,0 +1,284 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Sets up a serial port and finds out what is on it, without the driver.
+ * Everything sent from here is a question or a selection, so asking twice does
+ * no harm.
+ */
+
+#include <errno.h>
+#include <linux/serial.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "packet.h"
+#include "serial.h"
+
+/* Allows for a USB adapter's latency and a display's reaction. */
+#define ANSWER_MS		80
+/* A display that has answered may first have some drawing to finish. */
+#define VERSION_MS		1000
+/* Outlasts a boot, and the 2 s for which a display waits for the rest of a false packet. */
+#define SEARCH_MS		3000
+#define RETRY_PAUSE_MS		500
+
+/* A display with its address pins open is selected after power-on. */
+#define DEFAULT_ADDRESS		7
+
+#define VERSION_REQUEST		"\033SV"
+
+/*
+ * The factory settings come first, then the rest from the slowest up: a byte
+ * sent too slowly arrives as long runs of equal bits, which start neither a
+ * command nor a packet.
+ */
+static const struct {
+	unsigned int baud;
+	speed_t code;
+} speeds[] = {
+	{ 115200, B115200 }, { 9600, B9600 }, { 1200, B1200 }, { 2400, B2400 }, { 4800, B4800 },
+	{ 19200, B19200 }, { 38400, B38400 }, { 57600, B57600 }, { 230400, B230400 },
+};
+
+/* Raw, 8N1, at the port's speed. */
+void serial_configure(const struct port *port, bool handshake)
+{
+	struct termios settings;
+	size_t i = 0;
+
+	while (speeds[i].baud != port->baud)
+		i++;
+
+	if (tcgetattr(port->fd, &settings))
+		die(STATUS_NO_DISPLAY, "%s: %s", port->path, strerror(errno));
+	cfmakeraw(&settings);
+	settings.c_iflag &= ~(IXOFF | IXANY | INPCK);
+	settings.c_cflag &= ~(CSTOPB | CRTSCTS);
+	settings.c_cflag |= CLOCAL | CREAD | (handshake ? CRTSCTS : 0);
+	cfsetspeed(&settings, speeds[i].code);
+	if (tcsetattr(port->fd, TCSANOW, &settings) || tcflush(port->fd, TCIFLUSH))
+		die(STATUS_FAILED, "%s: cannot set %u baud: %s", port->path, port->baud,
+		    strerror(errno));
+}
+
+/* A USB adapter otherwise holds each ACK back for up to 16 ms. Not every port can. */
+void serial_ask_low_latency(const struct port *port)
+{
+	struct serial_struct serial;
+
+	if (ioctl(port->fd, TIOCGSERIAL, &serial))
+		return;
+	serial.flags |= ASYNC_LOW_LATENCY;
+	ioctl(port->fd, TIOCSSERIAL, &serial);
+}
+
+static int wire_ms(const struct port *port, size_t bytes)
+{
+	return DIV_ROUND_UP(bytes * 10 * 1000, port->baud);
+}
+
+/* Returns the time by which an answer should have begun. */
+static s64 transmit(const struct port *port, const void *data, size_t len)
+{
+	tcflush(port->fd, TCIFLUSH);
+	if (write(port->fd, data, len) < 0)
+		die(status_of(errno), "%s: %s", port->path, strerror(errno));
+
+	return now_ms() + wire_ms(port, len + 1) + ANSWER_MS;
+}
+
+/* Returns a byte, or -1 once the deadline has passed. */
+static int receive(const struct port *port, s64 deadline)
+{
+	struct pollfd readable = { .fd = port->fd, .events = POLLIN };
+	s64 left = deadline - now_ms();
+	u8 byte;
+
+	if (left < 0 || poll(&readable, 1, left) != 1 || read(port->fd, &byte, 1) != 1)
+		return -1;
+
+	return byte;
+}
+
+/* Sends a packet. Returns whether its ACK came, and its @reply if one is wanted. */
+static bool exchange(const struct port *port, u8 start, const void *payload, u8 len,
+		     struct edip_deframer *reply)
+{
+	u8 packet[EDIP_PACKET_MAX];
+	s64 deadline = transmit(port, packet, edip_packet_build(packet, start, payload, len));
+	int byte;
+
+	/* Some RS-485 adapters hear themselves. */
+	do {
+		byte = receive(port, deadline);
+		if (byte < 0)
+			return false;
+	} while (byte != EDIP_ACK);
+	if (!reply)
+		return true;
+
+	*reply = (struct edip_deframer){};
+	while ((byte = receive(port, now_ms() + wire_ms(port, 1) + ANSWER_MS)) >= 0) {
+		enum edip_deframe_result result = edip_deframe(reply, byte);
+
+		if (result != EDIP_GOT_PART)
+			return result == EDIP_GOT_PACKET;
+	}
+
+	return false;
+}
+
+static bool set_selected(const struct port *port, u8 address, bool selected)
+{
+	const u8 request[] = { 'A', selected ? 'S' : 'D', address };
+
+	return exchange(port, EDIP_DC2, request, sizeof(request), NULL);
+}
+
+/* The version may come amid old records, so look for it anywhere. */
+static const struct edip_model *find_model(const struct buffer *heard)
+{
+	for (const struct edip_model *const *model = edip_models; *model; model++) {
+		if (heard->len &&
+		    memmem(heard->data, heard->len, (*model)->product, strlen((*model)->product)))
+			return *model;
+	}
+
+	return NULL;
+}
+
+/* A display that expects packets ignores this, since it holds no start byte. */
+static const struct edip_model *ask_version_plainly(const struct port *port)
+{
+	s64 deadline = transmit(port, VERSION_REQUEST, strlen(VERSION_REQUEST));
+	s64 limit = deadline + VERSION_MS;
+	const struct edip_model *model;
+	struct buffer heard = {};
+	int byte;
+
+	while ((byte = receive(port, min(deadline, limit))) >= 0) {
+		buffer_add_u8(&heard, byte);
+		deadline = now_ms() + wire_ms(port, 1) + ANSWER_MS;
+	}
+	model = find_model(&heard);
+	buffer_free(&heard);
+
+	if (model && (model->features & EDIP_HAS_PACKETS))
+		die(STATUS_NO_DISPLAY,
+		    "%s: the %s has its protocol switched off; open DPROT (eDIP240: strap J2)",
+		    port->path, model->product);
+
+	return model;
+}
+
+static const struct edip_model *ask_version_in_packet(const struct port *port)
+{
+	s64 deadline = now_ms() + wire_ms(port, EDIP_PACKET_MAX) + VERSION_MS;
+	const struct edip_model *model = NULL;
+	struct edip_deframer reply;
+	struct buffer heard = {};
+
+	/* Even without an ACK it may have run, so listen in any case. */
+	exchange(port, EDIP_DC1, VERSION_REQUEST, strlen(VERSION_REQUEST), NULL);
+	while (now_ms() < deadline) {
+		if (!exchange(port, EDIP_DC2, "S", 1, &reply))
+			continue;
+		if (model && !reply.len)
+			break;
+		buffer_add(&heard, reply.data, reply.len);
+		model = find_model(&heard);
+	}
+	buffer_free(&heard);
+
+	return model;
+}
+
+/* Looks for the selected display, and fills in the entry @index. */
+static bool probe_packets(struct port *port, const struct options *options, unsigned int index)
+{
+	struct edip_deframer reply;
+
+	if (!exchange(port, EDIP_DC2, "I", 1, &reply) || reply.start != EDIP_DC2)
+		return false;
+
+	port->found[index].answers = true;
+	port->found[index].model = ask_version_in_packet(port) ?: options->model;
+
+	return true;
+}
+
+static bool probe_addresses(struct port *port, const struct options *options)
+{
+	bool any = false;
+
+	/* Two selected displays would answer at once. */
+	set_selected(port, DEFAULT_ADDRESS, false);
+	for (unsigned int i = 0; i < options->naddresses; i++)
+		set_selected(port, options->addresses[i], false);
+
+	for (unsigned int i = 0; i < options->naddresses; i++) {
+		if (!set_selected(port, options->addresses[i], true))
+			continue;
+		any |= probe_packets(port, options, i);
+		set_selected(port, options->addresses[i], false);
+	}
+	if (!any)
+		set_selected(port, DEFAULT_ADDRESS, true);
+
+	return any;
+}
+
+/* Whether a model that the options allow has this speed, with or without packets. */
+static bool is_candidate(const struct options *options, unsigned int baud, bool packets)
+{
+	if ((options->baud > 0 && baud != (unsigned int)options->baud) ||
+	    (options->naddresses && !packets))
+		return false;
+
+	for (const struct edip_model *const *model = edip_models; *model; model++) {
+		if ((!options->model || options->model == *model) &&
+		    !!((*model)->features & EDIP_HAS_PACKETS) == packets &&
+		    edip_model_has_baud(*model, baud))
+			return true;
+	}
+
+	return false;
+}
+
+static bool probe(struct port *port, const struct options *options, bool packets)
+{
+	if (!is_candidate(options, port->baud, packets))
+		return false;
+
+	serial_configure(port, false);
+	if (options->naddresses)
+		return probe_addresses(port, options);
+	if (packets)
+		return probe_packets(port, options, 0);
+
+	port->found[0].model = ask_version_plainly(port);
+	port->found[0].answers = port->found[0].model;
+
+	return port->found[0].answers;
+}
+
+/* Fills in the port's speed and what was found. Returns false if nothing answers. */
+bool serial_detect(struct port *port, const struct options *options)
+{
+	s64 deadline = now_ms() + SEARCH_MS;
+	bool last_round;
+
+	do {
+		last_round = now_ms() > deadline;
+		for (size_t i = 0; i < ARRAY_SIZE(speeds); i++) {
+			port->baud = speeds[i].baud;
+			/* Plainly first: the KIT would print a packet as text. */
+			if (probe(port, options, false) || probe(port, options, true))
+				return true;
+		}
+	} while (!last_round && !usleep(RETRY_PAUSE_MS * 1000));
+
+	return false;
+}

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Sets up a serial port and finds out what is on it, without the driver. */
+#ifndef EDIPCTL_SERIAL_H
+#define EDIPCTL_SERIAL_H
+
+#include "edipctl.h"
+
+/**
+ * struct port - a serial port and the displays that were found on it
+ * @path: its node
+ * @fd: that node, open and non-blocking
+ * @baud: the displays' speed
+ * @found: one entry for each address, or a single one without addresses
+ * @found.answers: something is there
+ * @found.model: what it is; NULL if it would not say
+ */
+struct port {
+	const char *path;
+	int fd;
+	unsigned int baud;
+	struct {
+		bool answers;
+		const struct edip_model *model;
+	} found[MAX_ADDRESSES];
+};
+
+void serial_configure(const struct port *port, bool handshake);
+void serial_ask_low_latency(const struct port *port);
+bool serial_detect(struct port *port, const struct options *options);
+
+#endif /* EDIPCTL_SERIAL_H */

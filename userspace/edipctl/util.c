@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Errors, memory, files, time and signals. */
+
+#include <ctype.h>
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "output.h"
+#include "util.h"
+
+static volatile sig_atomic_t caught_signal;
+
+static void vnote(const char *format, va_list args)
+{
+	progress_end();
+	fflush(stdout);
+	fputs("edipctl: ", stderr);
+	vfprintf(stderr, format, args);
+	fputc('\n', stderr);
+}
+
+void note(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vnote(format, args);
+	va_end(args);
+}
+
+void die(enum status status, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vnote(format, args);
+	va_end(args);
+	exit(status);
+}
+
+/* The exit code for an errno from a display or its port. */
+enum status status_of(int error)
+{
+	switch (error) {
+	case ENOENT:
+	case ENODEV:
+	case ENXIO:
+		return STATUS_NO_DISPLAY;
+	case EACCES:
+	case EPERM:
+	case EBUSY:
+		return STATUS_DENIED;
+	case EIO:
+	case ECONNRESET:
+	case ETIMEDOUT:
+	case EOVERFLOW:
+		return STATUS_LINK;
+	default:
+		return STATUS_FAILED;
+	}
+}
+
+static void *allocated(void *memory)
+{
+	if (!memory)
+		die(STATUS_FAILED, "out of memory");
+
+	return memory;
+}
+
+void *xcalloc(size_t count, size_t size)
+{
+	return allocated(calloc(count, size));
+}
+
+char *xasprintf(const char *format, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, format);
+	if (vasprintf(&text, format, args) < 0)
+		text = NULL;
+	va_end(args);
+
+	return allocated(text);
+}
+
+void buffer_add(struct buffer *buffer, const void *data, size_t len)
+{
+	if (!len)
+		return;
+	if (len > buffer->room - buffer->len) {
+		buffer->room = 2 * (buffer->len + len);
+		buffer->data = allocated(realloc(buffer->data, buffer->room));
+	}
+	memcpy(buffer->data + buffer->len, data, len);
+	buffer->len += len;
+}
+
+void buffer_add_u8(struct buffer *buffer, u8 value)
+{
+	buffer_add(buffer, &value, 1);
+}
+
+void buffer_add_le(struct buffer *buffer, u32 value, unsigned int size)
+{
+	for (; size; size--, value >>= 8)
+		buffer_add_u8(buffer, value);
+}
+
+void buffer_free(struct buffer *buffer)
+{
+	free(buffer->data);
+	*buffer = (struct buffer){};
+}
+
+u32 get_le(const u8 *data, unsigned int size)
+{
+	u32 value = 0;
+
+	while (size--)
+		value = value << 8 | data[size];
+
+	return value;
+}
+
+u32 get_be(const u8 *data, unsigned int size)
+{
+	return __builtin_bswap32(get_le(data, size)) >> (32 - 8 * size);
+}
+
+/* The path "-" is standard input. */
+struct buffer file_read(const char *path, size_t limit)
+{
+	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
+	struct buffer content = {};
+	u8 block[BUFSIZ];
+	size_t len;
+
+	if (!file)
+		die(STATUS_BAD_INPUT, "%s: %s", path, strerror(errno));
+
+	while ((len = fread(block, 1, sizeof(block), file))) {
+		if (content.len + len > limit)
+			die(STATUS_BAD_INPUT, "%s: larger than the limit of %zu MiB", path,
+			    limit / MIB);
+		buffer_add(&content, block, len);
+	}
+	if (ferror(file))
+		die(STATUS_BAD_INPUT, "%s: %s", path, strerror(errno));
+	fclose(file);
+
+	return content;
+}
+
+/* The path "-" is standard output. */
+void file_write(const char *path, const struct buffer *content)
+{
+	FILE *file = strcmp(path, "-") ? fopen(path, "wb") : stdout;
+
+	if (!file || fwrite(content->data, 1, content->len, file) != content->len ||
+	    (file == stdout ? fflush(file) : fclose(file)))
+		die(STATUS_FAILED, "%s: %s", path, strerror(errno));
+}
+
+/* Lets a mistyped path fail before a long transfer, and leaves the file alone. */
+void file_check_writable(const char *path)
+{
+	char *copy = xasprintf("%s", path);
+
+	if (!strcmp(path, "-")) {
+		if (isatty(STDOUT_FILENO))
+			die(STATUS_USAGE, "binary data is not written to a terminal");
+	} else if (access(path, W_OK) && (errno != ENOENT || access(dirname(copy), W_OK))) {
+		die(STATUS_FAILED, "%s: %s", path, strerror(errno));
+	}
+	free(copy);
+}
+
+bool file_has_extension(const char *path, const char *extension)
+{
+	const char *dot = strrchr(path, '.');
+
+	return dot && !strcasecmp(dot + 1, extension);
+}
+
+/* Returns the first line of a sysfs file, to be freed, or NULL. */
+char *read_attribute(const char *path_format, ...)
+{
+	char path[PATH_MAX], line[256];
+	va_list args;
+	FILE *file;
+	bool got;
+
+	va_start(args, path_format);
+	vsnprintf(path, sizeof(path), path_format, args);
+	va_end(args);
+
+	file = fopen(path, "r");
+	if (!file)
+		return NULL;
+	got = fgets(line, sizeof(line), file);
+	fclose(file);
+
+	return got ? xasprintf("%.*s", (int)strcspn(line, "\n"), line) : NULL;
+}
+
+unsigned int parse_number(const char *what, const char *text, unsigned int lowest,
+			  unsigned int highest)
+{
+	char *end;
+	unsigned long value = strtoul(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
+
+	if (!isdigit((u8)*text) || *end || value < lowest || value > highest)
+		die(STATUS_USAGE, "%s must be a number from %u to %u, not '%s'", what, lowest,
+		    highest, text);
+
+	return value;
+}
+
+s64 now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+static void remember_signal(int number)
+{
+	caught_signal = number;
+}
+
+/* The first signal asks to stop at a good moment; a second of its kind kills. */
+void catch_interrupts(void)
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
+	const struct sigaction action = { .sa_handler = remember_signal, .sa_flags = SA_RESETHAND };
+	struct sigaction old;
+
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
+		/* Respect nohup. */
+		sigaction(signals[i], NULL, &old);
+		if (signals[i] != SIGHUP || old.sa_handler != SIG_IGN)
+			sigaction(signals[i], &action, NULL);
+	}
+}
+
+bool interrupted(void)
+{
+	return caught_signal;
+}
+
+/* Dying of the signal tells a calling shell to stop as well. */
+void exit_if_interrupted(void)
+{
+	if (!caught_signal)
+		return;
+
+	progress_end();
+	fflush(stdout);
+	signal(caught_signal, SIG_DFL);
+	raise(caught_signal);
+}
