@@ -25,6 +25,7 @@ dt_display()
 	echo "edip$1: display${5:+@$(printf %x "$5")} {"
 	echo "compatible = \"displayvisions,$2\"; ${5:+reg = <$5>;} $4"
 	echo 'gpio-controller; #gpio-cells = <2>; #io-channel-cells = <1>;'
+	[ "$2" != edip128 ] || echo 'displayvisions,output-lines = <4>;'
 	[ "$3" = 0 ] || echo "interrupt-parent = <&gpio>; interrupts = <$1 8>;"
 	if [ "$1" = 0 ]; then
 		[ -z "$reset" ] || echo "reset-gpios = <&gpio $RESET_LINE 0>;"
@@ -50,7 +51,11 @@ dt_wire()
 		mode="spi-max-frequency = <$5>;"
 		[ $((spi_mode & 1)) = 0 ] || mode="$mode spi-cpha;"
 		[ $((spi_mode & 2)) = 0 ] || mode="$mode spi-cpol;"
-		[ "$lsb_first" = 0 ] || mode="$mode spi-lsb-first;"
+		# The SPI core drops a device whose spi-lsb-first the controller cannot honour.
+		case $lsb_first:$controller_lsb in
+		1:1) mode="$mode spi-lsb-first;" ;;
+		1:) mode="$mode displayvisions,lsb-first;" ;;
+		esac
 		dt_bus spi edip,test-spi "${controller_lsb:+edip,can-lsb-first;}"
 		dt_display "$1" "$2" "$4" "$mode" 0
 		echo '};'

@@ -133,7 +133,7 @@ qemu_devices()
 
 	if [ "$bus" = usb ]; then
 		quote -device qemu-xhci,addr=2,p2=1,p3=0 -chardev "serial,id=wire0,path=$run/wire0" \
-			-device usb-serial,id=adapter,chardev=wire0,always-plugged=on \
+			-device usb-serial,id=adapter,port=1,chardev=wire0,always-plugged=on \
 			-chardev "socket,id=monitor,path=$run/monitor,server=on,wait=off" -mon monitor
 		qemu_port qemu socket monitor
 	else
