@@ -1,0 +1,208 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One display, from its receive buffer to its glass. No I/O; the caller tells the time. */
+#ifndef EDIP_SIM_DISPLAY_H
+#define EDIP_SIM_DISPLAY_H
+
+#include "canvas.h"
+#include "model.h"
+
+#define ESC		0x1b
+#define TENTH		(100 * MS)
+#define MAX_AREAS	80
+#define MAX_BARS	32
+#define INSTRUMENTS	4
+#define MAX_TEXT	1024
+#define MAX_PICTURE	2048	/* pixels a side */
+#define KEPT_VIOLATIONS	64
+
+/* How one family of commands draws. Commands store their arguments here as they come. */
+struct style {
+	u8 colour[6];
+	u8 font;
+	u8 zoom[2];		/* for lines, the size of the pen */
+	u8 spacing[2];
+	u8 angle;
+	u8 mode;		/* mono: set, delete, invert, replace, inverse replace */
+	u8 pattern;		/* or frame type */
+	u8 mirror;
+	u8 transparency;
+};
+
+struct clipboard {
+	struct rect from;
+	u16 *pixels;
+	bool full;
+};
+
+struct terminal {
+	struct rect window;
+	int cell_width, cell_height;
+	int column, line, saved_column, saved_line;
+	u8 cursor, mode, wrap;
+	bool off, suppressed, external;
+};
+
+enum area_kind { AREA_KEY, AREA_SWITCH, AREA_MENU, AREA_FREE, AREA_DRAWING, AREA_GAUGE };
+
+struct area {
+	enum area_kind kind;
+	unsigned int id;
+	struct rect rect;
+	u8 down_code, up_code, menu_code, group;
+	bool on, shown_selected;
+	struct gauge *gauge;
+	struct style frame, label;
+	char text[128];
+};
+
+/* A bar graph or an instrument. */
+struct gauge {
+	char record;		/* 'B' or 'F'; 0 while undefined */
+	char direction;
+	u8 number, start, end, value, type;
+	struct rect rect;
+	struct style style;
+};
+
+struct menu {
+	int items, current;	/* both 0 while it is closed */
+	struct rect rect;
+};
+
+/* Two voltages and the values that stand for them. */
+struct scale {
+	double millivolts[2], value[2];
+	int decimals;
+};
+
+/* All that a reset returns to its default. */
+struct state {
+	struct style screen, text, line, picture, console, fill, border, box;
+	struct style bar, key, label, menu_style, channel[2];
+	u16 palette[33];
+	int pen_x, pen_y;
+	u8 orientation, clipboard;
+	bool blanked, frozen, clipboard_shown, rle_hardcopy;
+	struct terminal terminal;
+
+	struct area areas[MAX_AREAS];
+	int area_count;
+	unsigned int last_area_id, touched_area_id;
+	int touch_x, touch_y;
+	u8 touch_on, key_inverts, key_beeps, gauge_reports, group, menu_opens;
+	struct gauge bars[MAX_BARS], instruments[INSTRUMENTS];
+	u8 backlight_bar, backlight_instrument;
+	struct menu menu;
+
+	u8 outputs, shared_outputs, matrix[3], port_scan, port_inverted;
+	u8 chain[32];
+	u8 analogue_scan;
+	int sampled_uv[2];
+	struct scale scales[2];
+	u8 brightness, fade_tenths, fade_from, contrast;
+	u64 fade_start, light_until, tone_until;
+	bool asleep, touch_wakes;
+	u8 sleep_mode;
+	u8 hd44780[128], hd44780_address;
+};
+
+/* All that outlasts a reset: the world outside and the EEPROM. */
+struct lasting {
+	u8 input_pins;
+	int analogue_uv[2];
+	double calibration[2];
+	bool finger_down;
+	u8 brightness, fade_tenths;
+	u8 eeprom[256];
+	u8 i2c_latches[128];
+};
+
+struct counters {
+	u64 bytes_in, bytes_out, payload_in, packets, data_packets, requests, naks, timeouts;
+	u64 commands, resets, violations, excused, undetected, records_lost;
+	u64 tones, nonvolatile_writes, busy_ns;
+};
+
+struct command;
+struct parser;
+
+struct display {
+	const struct model *model;
+	struct settings settings;
+	struct state state;
+	struct lasting lasting;
+	struct counters count;
+
+	struct canvas canvas, terminal_layer;
+	struct clipboard clipboards[3];		/* the last is for the KIT's menus */
+	u16 *frozen, *visible;
+
+	const struct command *commands[64][64];	/* by their letters, from ' ' */
+	struct parser *parser, *macro_parser;
+	struct buffer received, to_send, macro;
+	size_t event_limit;			/* of to_send, behind a long reply */
+	int address;
+
+	bool powered, held_in_reset;
+	u64 now, ready_at, busy_until;
+	u64 worked_at;				/* the last command that was no mere query */
+
+	/*
+	 * While set, the host cannot know the display's state, so what it does
+	 * wrong is no violation. An echo that follows the damage ends that.
+	 */
+	bool excused;
+	size_t damaged_bytes;			/* of received, from its start */
+
+	bool ledger_on;
+	struct buffer ledger, violations;
+};
+
+/* display.c: life cycle, time and buffers */
+struct display *display_create(const struct model *model, const struct settings *settings);
+void display_destroy(struct display *d);
+void display_reset(struct display *d);
+void display_set_power(struct display *d, bool powered, bool held_in_reset);
+bool display_booted(const struct display *d);
+bool display_awake(const struct display *d);
+void display_advance(struct display *d, u64 now);
+u64 display_next_event(const struct display *d);
+size_t display_room(const struct display *d);
+void display_receive(struct display *d, const u8 *bytes, size_t length);
+size_t display_pending(const struct display *d);
+size_t display_take(struct display *d, u8 *bytes, size_t size);
+void display_excuse(struct display *d);
+void display_violation(struct display *d, const char *format, ...) __printf(2, 3);
+void command_violation(struct display *d, const char *format, ...) __printf(2, 3);
+void display_log(struct display *d, const char *kind, const u8 *bytes, size_t length);
+void display_spend(struct display *d, u64 ns);
+
+/* Replies wait for room in the send buffer; events are lost without it. */
+void send_bytes(struct display *d, const void *bytes, size_t length);
+void send_reply(struct display *d, char letter, const void *data, size_t length);
+void send_event(struct display *d, char letter, const void *data, size_t length);
+
+/* parser.c */
+struct parser *parser_create(void);
+void parser_reset(struct parser *parser);
+bool parser_idle(const struct parser *parser);
+void parser_feed(struct display *d, struct parser *parser, u8 byte);
+
+/* glass.c */
+void glass_reset(struct display *d);
+const u16 *glass_pixels(struct display *d);
+u32 glass_rgb(const struct display *d, u16 pixel);
+
+/* touch.c, ports.c and analogue.c: the world outside */
+enum touch_action { TOUCH_UP, TOUCH_DOWN, TOUCH_MOVE };
+void touch_input(struct display *d, enum touch_action action, int glass_x, int glass_y);
+void ports_set_inputs(struct display *d, u8 pins);
+void ports_press_key(struct display *d, int number);
+int ports_matrix_keys(const struct display *d);
+int ports_input_count(const struct display *d);
+int ports_output_count(const struct display *d);
+u8 ports_outputs(const struct display *d);
+int backlight_target(const struct display *d);
+int backlight_now(const struct display *d);
+
+#endif

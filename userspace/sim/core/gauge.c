@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Bar graphs and instruments. No instrument pictures are stored, so a bar stands in. */
+#include "commands.h"
+
+#define TYPE_FRAMED	BIT(0)
+#define TYPE_LINE	BIT(1)
+
+static bool is_upright(const struct gauge *gauge)
+{
+	return gauge->direction == 'O' || gauge->direction == 'U';
+}
+
+static bool grows_backward(const struct gauge *gauge)
+{
+	return gauge->direction == 'O' || gauge->direction == 'L';
+}
+
+/* The value's share of @whole. */
+static int share(const struct gauge *gauge, int whole)
+{
+	int span = gauge->end - gauge->start;
+
+	return span ? (gauge->value - gauge->start) * whole / span : 0;
+}
+
+static void draw(struct display *d, const struct gauge *gauge)
+{
+	struct rect r = rect_inset(gauge->rect, gauge->type & TYPE_FRAMED ? 2 : 0);
+	int *low = is_upright(gauge) ? &r.y1 : &r.x1, *high = is_upright(gauge) ? &r.y2 : &r.x2;
+	struct inks inks = style_inks(d, &gauge->style);
+	int length = *high - *low + 1, to = share(gauge, length), from = 0;
+
+	canvas_fill(&d->canvas, gauge->rect, inks.back);
+	if (gauge->type & TYPE_FRAMED)
+		canvas_outline(&d->canvas, gauge->rect, colour_ink(d, gauge->style.colour[2]));
+	if (gauge->type & TYPE_LINE) {
+		int width = gauge->style.spacing[0] ? gauge->style.spacing[0] : 3;
+
+		from = MAX(to - width, 0);
+		to = MIN(from + width, length);
+	}
+	*low += grows_backward(gauge) ? length - to : from;
+	*high = *low + to - from - 1;
+	canvas_pattern(&d->canvas, r, gauge->style.pattern, inks);
+}
+
+static void set_value(struct display *d, struct gauge *gauge, int value)
+{
+	const struct state *s = &d->state;
+
+	gauge->value = clamp(value, MIN(gauge->start, gauge->end), MAX(gauge->start, gauge->end));
+	draw(d, gauge);
+	if (gauge->number == (gauge->record == 'B' ? s->backlight_bar : s->backlight_instrument))
+		backlight_set(d, share(gauge, 100));
+}
+
+void op_bar_define(struct display *d, const struct call *call)
+{
+	struct gauge *bar = &d->state.bars[call->arg[0] - 1];
+	const int *arg = call->arg;
+
+	*bar = (struct gauge){
+		.record = 'B', .direction = call->letter, .number = arg[0],
+		.rect = rect_from(arg + 1), .start = arg[5], .end = arg[6], .value = arg[5],
+		.type = arg[7], .style = d->state.bar,
+	};
+	if (call->args > 8 && bar->type & TYPE_LINE)
+		bar->style.spacing[0] = arg[8];
+	else if (call->args > 8)
+		bar->style.pattern = arg[8];
+	draw(d, bar);
+}
+
+void op_instrument_define(struct display *d, const struct call *call)
+{
+	struct gauge *instrument = &d->state.instruments[call->arg[0] - 1];
+	const int *arg = call->arg;
+
+	*instrument = (struct gauge){
+		.record = 'F', .direction = 'R', .number = arg[0],
+		.rect = rect_sized(arg[1], arg[2], 64, 64), .start = arg[5], .end = arg[6],
+		.value = arg[5], .type = TYPE_FRAMED | TYPE_LINE, .style = d->state.bar,
+	};
+	draw(d, instrument);
+}
+
+static struct gauge *find(struct display *d, bool bar, int number)
+{
+	struct gauge *gauge = &(bar ? d->state.bars : d->state.instruments)[number - 1];
+
+	return gauge->record ? gauge : NULL;
+}
+
+static void delete(struct display *d, struct gauge *gauge, bool erase)
+{
+	for (int i = d->state.area_count; i--;)
+		if (d->state.areas[i].gauge == gauge)
+			area_remove(d, &d->state.areas[i], false);
+	if (erase)
+		canvas_fill(&d->canvas, gauge->rect, style_inks(d, &d->state.screen).back);
+	gauge->record = 0;
+}
+
+void op_gauge(struct display *d, const struct call *call)
+{
+	struct gauge *gauge = find(d, call->command->letters[0] == 'B', call->arg[0]);
+
+	if (!gauge)
+		return;
+	if (call->letter == 'A')
+		set_value(d, gauge, call->arg[1]);
+	else if (call->letter == 'S')
+		send_reply(d, gauge->record, (u8[]){ gauge->number, gauge->value }, 2);
+	else if (call->letter == 'D')
+		delete(d, gauge, call->arg[1]);
+	else
+		draw(d, gauge);
+}
+
+void op_gauge_touchable(struct display *d, const struct call *call)
+{
+	struct gauge *gauge = find(d, call->letter == 'B', call->arg[0]);
+	struct area *area = gauge ? area_add(d, AREA_GAUGE, gauge->rect) : NULL;
+
+	if (area)
+		area->gauge = gauge;
+}
+
+void gauge_touch(struct display *d, struct gauge *gauge, enum touch_action action, int x, int y)
+{
+	struct rect r = gauge->rect;
+	int length = MAX((is_upright(gauge) ? rect_height(r) : rect_width(r)) - 1, 1);
+	int position = is_upright(gauge) ? y - r.y1 : x - r.x1;
+	int before = gauge->value, reports = d->state.gauge_reports;
+
+	if (grows_backward(gauge))
+		position = length - position;
+	set_value(d, gauge, gauge->start + (gauge->end - gauge->start) * position / length);
+	if ((reports == 1 && action == TOUCH_UP) || (reports == 2 && gauge->value != before))
+		send_event(d, gauge->record, (u8[]){ gauge->number, gauge->value }, 2);
+}

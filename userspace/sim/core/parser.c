@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Cuts the byte stream into terminal text and commands, binary or ASCII, and runs them. */
+#include <ctype.h>
+
+#include "commands.h"
+#include "picture.h"
+
+enum phase { IDLE, FIRST_LETTER, SECOND_LETTER, ARGUMENT, TEXT, DATA, PICTURE };
+
+struct parser {
+	enum phase phase;
+	bool ascii, refused;
+	u8 first_letter;
+	const char *word;	/* in the command's syntax */
+	int value, digits;	/* of the number being read; digits counts bytes in binary mode */
+	int items_left;
+	struct call call;
+	struct picture picture;
+};
+
+struct parser *parser_create(void)
+{
+	return allocate(sizeof(struct parser));
+}
+
+void parser_reset(struct parser *parser)
+{
+	parser->phase = IDLE;
+}
+
+bool parser_idle(const struct parser *parser)
+{
+	return parser->phase == IDLE;
+}
+
+static void log_call(struct display *d, const struct call *call)
+{
+	struct buffer line = { 0 };
+
+	buffer_printf(&line, "cmd %s", call->command->letters);
+	for (int i = 0; i < call->args; i++)
+		buffer_printf(&line, " %d", call->arg[i]);
+	display_log(d, (char *)buffer_data(&line), call->data, call->length);
+	buffer_free(&line);
+}
+
+static void finish(struct display *d, struct parser *parser)
+{
+	const struct command *command = parser->call.command;
+
+	parser->phase = IDLE;
+	if (parser->refused)
+		return;
+
+	parser->call.data[parser->call.length] = 0;
+	d->count.commands++;
+	if (d->ledger_on)
+		log_call(d, &parser->call);
+	display_spend(d, d->settings.command_us * US);
+	if (command->run)
+		command->run(d, &parser->call);
+	if (!command->query)
+		d->worked_at = d->busy_until;
+}
+
+static void start_word(struct display *d, struct parser *parser)
+{
+	switch (*parser->word) {
+	case 0:
+		finish(d, parser);
+		break;
+	case 't':
+		parser->phase = TEXT;
+		break;
+	case 'p':
+		parser->phase = PICTURE;
+		if (!picture_begin(d, &parser->picture, parser->call.arg[0], parser->call.arg[1]))
+			parser->phase = IDLE;
+		break;
+	default:
+		parser->phase = ARGUMENT;
+	}
+}
+
+static void start_command(struct display *d, struct parser *parser, const struct command *command)
+{
+	if (d->settings.firmware < command->since) {
+		command_violation(d, "command %s needs firmware V%d.%d", command->letters,
+				  command->since / 10, command->since % 10);
+		parser->phase = IDLE;
+		return;
+	}
+	parser->call.command = command;
+	parser->call.letter = command->letters[1];
+	parser->call.args = 0;
+	parser->call.length = 0;
+	parser->word = command->syntax;
+	parser->refused = false;
+	parser->value = 0;
+	parser->digits = 0;
+	start_word(d, parser);
+}
+
+static const struct command *look_up(const struct display *d, u8 first, u8 second)
+{
+	if (first < ' ' || first > '_' || second < ' ' || second > '_')
+		return NULL;
+	return d->commands[first - ' '][second - ' '];
+}
+
+static bool in_range(const struct display *d, const char *word, int value)
+{
+	bool kit = d->model->bit & KIT;
+	char *end;
+
+	switch (*word) {
+	case 'x':
+		return value < d->canvas.width;
+	case 'y':
+		return value < d->canvas.height;
+	case 'w':
+		return value <= 0xffff;
+	case 'b':
+	case 'l':
+		return value <= 0xff;
+	case 'n':
+	case 'v':
+		return value >= 1 && value <= 0xff;
+	case 'c':
+		return kit ? value <= 64 : value <= 32 || value == 255;
+	case 'o':
+		return kit ? value <= 64 : value >= 1 && value <= 32;
+	case 'z':
+		return value >= 1 && value <= d->model->max_zoom;
+	case 'g':
+		return value >= 1 && value <= d->model->bars;
+	default:
+		return value >= strtol(word, &end, 10) && value <= strtol(end + 1, NULL, 10);
+	}
+}
+
+static bool is_coordinate(const char *word)
+{
+	return *word == 'x' || *word == 'y';
+}
+
+/* A coordinate off the screen is clipped; any other value out of range cancels the command. */
+static void take_argument(struct display *d, struct parser *parser, int value)
+{
+	struct call *call = &parser->call;
+	const char *word = parser->word;
+
+	call->arg[call->args++] = value;
+	if (!in_range(d, word, value)) {
+		command_violation(d, "command %s: argument %d is %s: %d", call->command->letters,
+				  call->args, is_coordinate(word) ? "off the screen" : "out of range",
+				  value);
+		parser->refused |= !is_coordinate(word);
+	}
+	if ((*word == 'n' || *word == 'v') && !(value & ~0xff) && value) {
+		parser->items_left = value;
+		parser->phase = DATA;
+		return;
+	}
+	while (*parser->word && *parser->word++ != ' ')
+		;
+	start_word(d, parser);
+}
+
+static void take_item(struct display *d, struct parser *parser, int value)
+{
+	struct call *call = &parser->call;
+
+	call->data[call->length++] = value;
+	if (*parser->word == 'v')
+		call->data[call->length++] = value >> 8;
+	if (!--parser->items_left)
+		finish(d, parser);
+}
+
+static bool read_binary(const struct display *d, struct parser *parser, u8 byte)
+{
+	bool wide = parser->phase == DATA ? *parser->word == 'v' :
+		    *parser->word == 'w' || (is_coordinate(parser->word) && d->model->bit & COLOUR);
+
+	parser->value |= byte << 8 * parser->digits++;
+	return parser->digits == 1 + wide;
+}
+
+static bool read_decimal(struct display *d, struct parser *parser, u8 byte)
+{
+	const char *letters = parser->call.command->letters;
+
+	if (isdigit(byte)) {
+		parser->value = MIN(parser->value * 10 + byte - '0', 0x10000);
+		parser->digits = 1;
+		return false;
+	}
+	if (parser->digits) {
+		if (byte == ESC || byte == '#')
+			command_violation(d, "command %s: no separator after a number", letters);
+		return true;
+	}
+	if (byte == ' ' || byte == ',' || byte == ';')
+		return false;
+	if (*parser->word == 'l') {
+		parser->value = byte;
+		return true;
+	}
+	command_violation(d, "command %s: byte 0x%02x in place of a number", letters, byte);
+	parser->phase = IDLE;
+	return false;
+}
+
+static void read_number(struct display *d, struct parser *parser, u8 byte)
+{
+	bool raw = parser->phase == DATA && *parser->word == 'n' && d->settings.ascii_data_raw;
+	int value;
+
+	if (!(parser->ascii && !raw ? read_decimal(d, parser, byte) : read_binary(d, parser, byte)))
+		return;
+
+	value = parser->value;
+	parser->value = 0;
+	parser->digits = 0;
+	if (parser->phase == DATA)
+		take_item(d, parser, value);
+	else
+		take_argument(d, parser, value);
+}
+
+static void put_text(struct display *d, struct parser *parser, u8 byte)
+{
+	parser->phase = IDLE;
+	display_log(d, "text", &byte, 1);
+	terminal_put(d, byte);
+	d->worked_at = d->now;
+}
+
+static void read_letter(struct display *d, struct parser *parser, u8 byte)
+{
+	const struct command *command;
+
+	if (parser->phase == FIRST_LETTER) {
+		command = look_up(d, byte, ' ');
+		parser->first_letter = byte;
+		parser->phase = SECOND_LETTER;
+	} else {
+		command = look_up(d, parser->first_letter, byte);
+		parser->phase = IDLE;
+	}
+	if (command)
+		start_command(d, parser, command);
+	else if (parser->phase == IDLE)
+		command_violation(d, "unknown command %c%c (%02x %02x)",
+				  isgraph(parser->first_letter) ? parser->first_letter : '?',
+				  isgraph(byte) ? byte : '?', parser->first_letter, byte);
+}
+
+void parser_feed(struct display *d, struct parser *parser, u8 byte)
+{
+	u64 painted = d->canvas.painted;
+
+	switch (parser->phase) {
+	case IDLE:
+		parser->ascii = byte == '#';
+		if (byte == ESC || byte == '#')
+			parser->phase = FIRST_LETTER;
+		else
+			put_text(d, parser, byte);
+		break;
+	case FIRST_LETTER:
+	case SECOND_LETTER:
+		if (parser->phase == FIRST_LETTER && parser->ascii && byte == '#')
+			put_text(d, parser, byte);
+		else
+			read_letter(d, parser, byte);
+		break;
+	case ARGUMENT:
+	case DATA:
+		read_number(d, parser, byte);
+		break;
+	case TEXT:
+		if (!byte || byte == '\r' || byte == '\n')
+			finish(d, parser);
+		else if (parser->call.length < MAX_TEXT - 1)
+			parser->call.data[parser->call.length++] = byte;
+		break;
+	case PICTURE:
+		d->worked_at = d->now;
+		if (!picture_feed(d, &parser->picture, byte))
+			finish(d, parser);
+		break;
+	}
+	if (d->canvas.painted != painted) {
+		display_spend(d, (d->canvas.painted - painted) * d->settings.pixel_ns);
+		d->worked_at = d->busy_until;
+	}
+}

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Identity, echo, and the KIT's text display, EEPROM and I2C master. */
+#include "commands.h"
+
+#define HD44780_CLEAR		0x01
+#define HD44780_SET_ADDRESS	0x80
+
+void op_wait(struct display *d, const struct call *call)
+{
+	display_spend(d, call->arg[0] * TENTH);
+}
+
+void op_echo(struct display *d, const struct call *call)
+{
+	if (!d->damaged_bytes)
+		d->excused = false;
+	send_bytes(d, call->data, call->length);
+}
+
+static void print_version(const struct display *d, struct buffer *text, bool sent)
+{
+	const struct model *model = d->model;
+
+	buffer_printf(text, "EA %s V%d.%d", model->product, d->settings.firmware / 10,
+		      d->settings.firmware % 10);
+	if (model->bit & KIT)
+		buffer_printf(text, " 05.02.04");
+	else
+		buffer_printf(text, " Rev.%c", model->revision);
+
+	if (sent && model->bit & (E240 | KIT))
+		buffer_add(text, "", 1);
+	else if (sent)
+		buffer_printf(text, " TP%c", d->settings.touch_panel ? '+' : '-');
+}
+
+/* ESC S sends, and ESC T prints on the terminal. */
+void op_identify(struct display *d, const struct call *call)
+{
+	static const char *const buses[] = { "RS232", "SPI", "I2C" };
+	bool sent = call->command->letters[0] == 'S';
+	struct buffer text = { 0 };
+
+	if (call->letter == 'I') {
+		terminal_reset(d);
+		terminal_put(d, '\f');
+	}
+	if (call->letter == 'J')
+		buffer_printf(&text, "init / delivery state");
+	else if (call->letter == 'Q')
+		buffer_printf(&text, "%s,ADR: $%02X", buses[d->settings.bus], d->address);
+	else
+		print_version(d, &text, sent);
+
+	if (!sent)
+		terminal_print(d, (const char *)buffer_data(&text));
+	else if (d->model->bit & KIT)
+		send_bytes(d, buffer_data(&text), text.length);
+	else
+		send_reply(d, call->letter, buffer_data(&text), text.length);
+	buffer_free(&text);
+}
+
+/* The version is taken to be BCD. The checksums are arbitrary, but equal to their references. */
+void op_information(struct display *d, const struct call *call)
+{
+	const struct model *model = d->model;
+	int firmware = d->settings.firmware, touch = d->settings.touch_panel ? '+' : '-';
+	int kilobytes = model->bit & TFT ? 4096 : model->bit & E128 ? 64 : 32;
+	const u8 information[21] = {
+		d->canvas.width, d->canvas.width >> 8, d->canvas.height, d->canvas.height >> 8,
+		firmware / 10 << 4 | firmware % 10, model->revision, touch, touch,
+		0x5a, 0xc3, 0x5a, 0xc3, kilobytes, kilobytes >> 8, 0x1b, 0x77, 0x1b, 0x77, 0, 0x40, 0,
+	};
+
+	send_reply(d, 'I', information, model->bit & E240 && firmware < 14 ? 14 : 21);
+}
+
+void op_address(struct display *d, const struct call *call)
+{
+	if (d->settings.bus == BUS_UART && !d->settings.address)
+		d->address = call->arg[0];
+	else
+		command_violation(d, "command KA needs a UART and hardware address 0");
+}
+
+void op_adjust_touch(struct display *d, const struct call *call)
+{
+	d->count.nonvolatile_writes++;
+}
+
+void hd44780_put(struct display *d, u8 character)
+{
+	d->state.hd44780[d->state.hd44780_address++ % sizeof(d->state.hd44780)] = character;
+}
+
+void op_hd44780(struct display *d, const struct call *call)
+{
+	bool initialise = call->command->letters[0] == 'T';
+
+	for (size_t i = 0; i < MAX(call->length, 1); i++) {
+		u8 byte = call->data[i];
+
+		if (initialise || (call->letter == 'B' && byte == HD44780_CLEAR)) {
+			memset(d->state.hd44780, 0, sizeof(d->state.hd44780));
+			d->state.hd44780_address = 0;
+		} else if (call->letter == 'D') {
+			hd44780_put(d, byte);
+		} else if (byte & HD44780_SET_ADDRESS) {
+			d->state.hd44780_address = byte;
+		}
+	}
+}
+
+void op_eeprom(struct display *d, const struct call *call)
+{
+	u8 bytes[UINT8_MAX], address = call->arg[0];
+
+	for (int i = 0; i < call->arg[1]; i++, address++) {
+		if (call->letter == 'W')
+			d->lasting.eeprom[address] = call->data[i];
+		bytes[i] = d->lasting.eeprom[address];
+	}
+	if (call->letter == 'W')
+		d->count.nonvolatile_writes++;
+	else
+		send_reply(d, 'E', bytes, call->arg[1]);
+}
+
+/* At every address sits a latch that reads back the last byte written to it. */
+void op_i2c(struct display *d, const struct call *call)
+{
+	u8 *latch = &d->lasting.i2c_latches[call->arg[0] >> 1];
+	u8 bytes[UINT8_MAX];
+
+	if (call->letter == 'W')
+		*latch = call->data[call->length - 1];
+	else
+		send_reply(d, 'I', memset(bytes, *latch, call->arg[1]), call->arg[1]);
+}

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <err.h>
+#include <errno.h>
+
+#include "util.h"
+
+void *allocate(size_t size)
+{
+	void *memory = calloc(1, size);
+
+	if (!memory)
+		err(EXIT_FAILURE, "cannot allocate %zu bytes", size);
+	return memory;
+}
+
+bool parse_number(const char *text, long long low, long long high, long long *value)
+{
+	char *end;
+
+	errno = 0;
+	*value = strtoll(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
+	return !errno && end != text && !*end && *value >= low && *value <= high;
+}
+
+int find_word(const char *list, const char *word)
+{
+	for (int i = 0; *list; i++) {
+		size_t length = strcspn(list, "|");
+
+		if (length == strlen(word) && !memcmp(list, word, length))
+			return i;
+		list += length + (list[length] == '|');
+	}
+	return -1;
+}
+
+u8 *buffer_extend(struct buffer *buffer, size_t length)
+{
+	u8 *room;
+
+	if (buffer->start + buffer->length + length >= buffer->capacity) {
+		size_t capacity = 2 * (buffer->length + length) + 1024;
+		u8 *memory = allocate(capacity);
+
+		memcpy(memory, buffer_data(buffer), buffer->length);
+		free(buffer->memory);
+		*buffer = (struct buffer){ memory, 0, buffer->length, capacity };
+	}
+	room = buffer_data(buffer) + buffer->length;
+	room[length] = 0;
+	buffer->length += length;
+	return room;
+}
+
+void buffer_add(struct buffer *buffer, const void *bytes, size_t length)
+{
+	memcpy(buffer_extend(buffer, length), bytes, length);
+}
+
+void buffer_add_le(struct buffer *buffer, u32 value, int bytes)
+{
+	for (u8 *room = buffer_extend(buffer, bytes); bytes--; value >>= 8)
+		*room++ = value;
+}
+
+void buffer_add_hex(struct buffer *buffer, const u8 *bytes, size_t length)
+{
+	while (length--)
+		sprintf((char *)buffer_extend(buffer, 2), "%02x", *bytes++);
+}
+
+void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments)
+{
+	char *text;
+	int length = vasprintf(&text, format, arguments);
+
+	if (length < 0)
+		err(EXIT_FAILURE, "cannot format a message");
+	buffer_add(buffer, text, length);
+	free(text);
+}
+
+void buffer_printf(struct buffer *buffer, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	buffer_vprintf(buffer, format, arguments);
+	va_end(arguments);
+}
+
+void buffer_drop(struct buffer *buffer, size_t length)
+{
+	buffer->start += length;
+	buffer->length -= length;
+	if (!buffer->length && buffer->memory) {
+		buffer->start = 0;
+		buffer->memory[0] = 0;
+	}
+}
+
+void buffer_clear(struct buffer *buffer)
+{
+	buffer_drop(buffer, buffer->length);
+}
+
+void buffer_free(struct buffer *buffer)
+{
+	free(buffer->memory);
+	*buffer = (struct buffer){ 0 };
+}
+
+bool refuse(struct buffer *error, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	buffer_vprintf(error, format, arguments);
+	va_end(arguments);
+	return false;
+}
