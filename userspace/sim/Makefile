@@ -14,7 +14,7 @@ objects = $(patsubst %.c,$(O)/sim-objects/%.o,$(1))
 core := $(call objects,$(wildcard core/*.c))
 wire := $(call objects,$(wildcard wire/*.c))
 window := program/$(if $(filter 1,$(WINDOW)),window,no-window).c
-program := $(call objects,$(filter-out %window.c,$(wildcard program/*.c)) $(window))
+program := $(call objects,$(filter-out %window.c,$(wildcard program/*.c)) $(window) client.c)
 packages := libpng $(if $(filter 1,$(WINDOW)),sdl2)
 
 all: edip-sim simctl lib
@@ -28,7 +28,7 @@ $(O)/sim-objects/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(flags) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
-$(program): flags += $(shell $(PKG_CONFIG) --cflags $(packages))
+$(filter-out %/client.o,$(program)): flags += $(shell $(PKG_CONFIG) --cflags $(packages))
 
 $(O)/edip-sim: $(program) $(wire) $(core)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(packages))

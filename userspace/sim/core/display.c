@@ -90,7 +90,7 @@ void display_destroy(struct display *d)
 void display_reset(struct display *d)
 {
 	restart(d);
-	display_excuse(d);
+	d->excuse = EXCUSE_RESET;
 	display_log(d, "reset", NULL, 0);
 	d->count.resets++;
 }
@@ -242,7 +242,7 @@ void display_log(struct display *d, const char *kind, const u8 *bytes, size_t le
 
 void display_excuse(struct display *d)
 {
-	d->excused = true;
+	d->excuse = EXCUSE_DAMAGE;
 	d->damaged_bytes = d->received.length;
 }
 
@@ -267,7 +267,7 @@ void command_violation(struct display *d, const char *format, ...)
 {
 	va_list arguments;
 
-	if (d->excused) {
+	if (d->excuse != EXCUSE_NONE) {
 		d->count.excused++;
 		return;
 	}

@@ -148,10 +148,10 @@ struct display {
 	u64 worked_at;				/* the last command that was no mere query */
 
 	/*
-	 * While set, the host cannot know the display's state, so what it does
+	 * While there is one, the host cannot know the display's state, so what it does
 	 * wrong is no violation. An echo that follows the damage ends that.
 	 */
-	bool excused;
+	enum { EXCUSE_NONE, EXCUSE_RESET, EXCUSE_DAMAGE } excuse;
 	size_t damaged_bytes;			/* of received, from its start */
 
 	bool ledger_on;

@@ -13,7 +13,7 @@ void op_wait(struct display *d, const struct call *call)
 void op_echo(struct display *d, const struct call *call)
 {
 	if (!d->damaged_bytes)
-		d->excused = false;
+		d->excuse = EXCUSE_NONE;
 	send_bytes(d, call->data, call->length);
 }
 

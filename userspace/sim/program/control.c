@@ -1,0 +1,423 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The control protocol:
+ *
+ *   ->  [#TAG] [@ADDRESS] COMMAND ARGUMENT...\n
+ *   <-  [#TAG ]ok|error LENGTH\n, then LENGTH bytes of output or of explanation
+ */
+#include <ctype.h>
+
+#include "program.h"
+
+#define MAX_LINE	(1 << 16)
+#define MAX_WORDS	16
+#define MAX_BACKLOG	(1 << 20)
+#define MAX_COUNT	1000000000
+#define MAX_DELAY_MS	600000
+
+struct request {
+	struct emulator *emulator;
+	struct wire *wire;
+	struct link *link;
+	struct display *display;
+	char *words[MAX_WORDS + 1];	/* NULL after the last */
+	struct buffer *out;
+	bool failed;
+};
+
+/* After the first mistake these return harmless values, so a handler checks once. */
+static long long number(struct request *r, int word, long long low, long long high)
+{
+	long long value;
+
+	if (r->words[word] && parse_number(r->words[word], low, high, &value))
+		return value;
+	if (!r->failed)
+		refuse(r->out, "%s: argument %d must be from %lld to %lld", r->words[0], word, low,
+		       high);
+	r->failed = true;
+	return low;
+}
+
+static int pick(struct request *r, const char *word, const char *list)
+{
+	int index = find_word(list, word);
+
+	if (index < 0 && !r->failed)
+		refuse(r->out, "%s: '%s' is none of %s", r->words[0], word, list);
+	r->failed |= index < 0;
+	return MAX(index, 0);
+}
+
+static int choice(struct request *r, int word, const char *list)
+{
+	return pick(r, r->words[word], list);
+}
+
+static void do_touch(struct request *r)
+{
+	int action = choice(r, 1, "up|down|move");
+	int x = number(r, 2, 0, r->display->model->width - 1);
+	int y = number(r, 3, 0, r->display->model->height - 1);
+
+	if (!r->failed)
+		touch_input(r->display, action, x, y);
+}
+
+static bool has(struct request *r, unsigned int models, const char *part)
+{
+	if (!r->failed && !(r->display->model->bit & models))
+		r->failed = !refuse(r->out, "%s has no %s", r->display->model->name, part);
+	return !r->failed;
+}
+
+static void do_key(struct request *r)
+{
+	int key = number(r, 1, 1, 64);
+
+	if (has(r, COLOUR, "key matrix"))
+		ports_press_key(r->display, key);
+}
+
+static void do_inputs(struct request *r)
+{
+	int mask = number(r, 1, 0, 255);
+
+	if (has(r, COLOUR | E128, "inputs"))
+		ports_set_inputs(r->display, mask);
+}
+
+static void do_ain(struct request *r)
+{
+	int channel = number(r, 1, 1, 2) - 1;
+	char *end;
+	double millivolts = strtod(r->words[2], &end);
+
+	if (!has(r, COLOUR, "analogue inputs"))
+		return;
+	if (!*end && millivolts >= 0 && millivolts <= 100000)
+		r->display->lasting.analogue_uv[channel] = millivolts * 1000 + 0.5;
+	else
+		r->failed = !refuse(r->out, "ain: millivolts must be from 0 to 100000");
+}
+
+static void do_get(struct request *r)
+{
+	r->failed = !query(r->emulator, r->link, r->words[1], r->out);
+}
+
+static void do_screenshot(struct request *r)
+{
+	bool png = choice(r, 1, "ppm|png");
+
+	r->failed = r->failed || !screenshot(r->display, png, r->out);
+}
+
+static void do_pixel(struct request *r)
+{
+	struct display *d = r->display;
+	int x = number(r, 1, 0, d->model->width - 1), y = number(r, 2, 0, d->model->height - 1);
+
+	if (!r->failed)
+		buffer_printf(r->out, "%06x\n", glass_rgb(d, glass_pixels(d)[y * d->model->width + x]));
+}
+
+static void do_hd44780(struct request *r)
+{
+	const char *memory = (const char *)r->display->state.hd44780;
+
+	if (has(r, KIT, "HD44780 port"))
+		buffer_printf(r->out, "%.64s\n%.64s\n", memory, memory + 64);
+}
+
+static void do_violations(struct request *r)
+{
+	for (int i = 0; i < r->wire->link_count; i++)
+		buffer_printf(r->out, "%s", buffer_data(&r->wire->links[i].display->violations));
+}
+
+static void do_clear(struct request *r)
+{
+	enum { VIOLATIONS, LEDGER, FAULTS } what = choice(r, 1, "violations|ledger|faults");
+
+	for (int i = 0; !r->failed && i < r->wire->link_count; i++) {
+		struct link *link = &r->wire->links[i];
+
+		if (what == VIOLATIONS) {
+			link->display->count.violations = 0;
+			link->display->excuse = EXCUSE_NONE;
+			buffer_clear(&link->display->violations);
+		} else if (what == LEDGER) {
+			buffer_clear(&link->display->ledger);
+		} else {
+			link->reset_countdown = 0;
+		}
+	}
+	for (int i = 0; what == FAULTS && i < 2; i++) {
+		r->wire->faults[i].planned_count = 0;
+		r->wire->faults[i].per_mille = 0;
+	}
+}
+
+static void do_power(struct request *r)
+{
+	bool on = choice(r, 1, "off|on");
+
+	if (!r->failed)
+		display_set_power(r->display, on, r->display->held_in_reset);
+}
+
+static void do_power_cycle(struct request *r)
+{
+	display_set_power(r->display, false, r->display->held_in_reset);
+	display_set_power(r->display, true, r->display->held_in_reset);
+}
+
+static void do_reset(struct request *r)
+{
+	bool hold = r->words[1] && choice(r, 1, "release|hold");
+
+	if (!r->words[1])
+		display_set_power(r->display, r->display->powered, true);
+	if (!r->failed)
+		display_set_power(r->display, r->display->powered, hold);
+}
+
+static void do_wake(struct request *r)
+{
+	if (has(r, E128, "WUP pin"))
+		r->display->state.asleep = false;
+}
+
+static void do_plug(struct request *r)
+{
+	r->link->unplugged = !strcmp(r->words[0], "unplug");
+}
+
+static void do_sbuf(struct request *r)
+{
+	enum sbuf_state state = choice(r, 1, "free|low|high");
+
+	if (has(r, EDIP, "SBUF pin"))
+		r->link->sbuf = state;
+}
+
+static void do_set(struct request *r)
+{
+	r->failed = !settings_assign(&r->display->settings, r->words[1], r->out);
+}
+
+static void do_settings(struct request *r)
+{
+	settings_print(&r->display->settings, r->out);
+}
+
+static void do_fault(struct request *r)
+{
+	enum { IN = BIT(FAULT_NONE), OUT = IN << 1, EVERY = OUT << 1, KINDS = IN - 1 };
+	int per_mille = number(r, 1, 0, 1000);
+	u64 seed = r->words[2] || per_mille ? number(r, 2, 0, INT64_MAX) : 0;
+	char *list = r->words[2] ? r->words[3] : NULL;
+	unsigned int chosen = 0;
+
+	while (list)
+		chosen |= BIT(pick(r, strsep(&list, ","), FAULT_NAMES "|in|out|all"));
+	if (chosen & EVERY)
+		chosen |= KINDS;
+	if (!(chosen & KINDS))
+		chosen |= BIT(FAULT_DROP) | BIT(FAULT_CORRUPT);
+	if (!(chosen & (IN | OUT)))
+		chosen |= IN | OUT;
+
+	for (int i = WIRE_IN; !r->failed && i <= WIRE_OUT; i++)
+		faults_seed(&r->wire->faults[i], chosen & IN << i ? per_mille : 0, chosen & KINDS,
+			    2 * seed + i);
+}
+
+static void do_inject(struct request *r)
+{
+	enum direction direction = choice(r, 1, "in|out");
+	u64 distance = number(r, 2, 1, MAX_COUNT);
+	enum fault_kind kind = choice(r, 3, FAULT_NAMES);
+	u32 value = 0;
+
+	if (kind != FAULT_DROP)
+		value = number(r, 4, kind != FAULT_INSERT, kind == FAULT_DELAY ? MAX_DELAY_MS : 255);
+	if (!r->failed && !faults_plan(&r->wire->faults[direction], distance, kind, value))
+		r->failed = !refuse(r->out, "%d faults are waiting already", MAX_PLANNED_FAULTS);
+}
+
+static void do_reset_after(struct request *r)
+{
+	enum reset_trigger trigger = choice(r, 1, "packets|data-packets|bytes");
+	u64 count = number(r, 2, 1, MAX_COUNT);
+
+	if (!has(r, trigger == AFTER_BYTES ? ALL : EDIP, "packets"))
+		return;
+	r->link->reset_trigger = trigger;
+	r->link->reset_countdown = count;
+}
+
+static void do_ledger(struct request *r)
+{
+	struct display *d = r->display;
+	bool on = r->words[1] && choice(r, 1, "off|on");
+
+	if (!r->words[1]) {
+		buffer_add(r->out, buffer_data(&d->ledger), d->ledger.length);
+		buffer_free(&d->ledger);
+	} else if (!r->failed) {
+		d->ledger_on = on;
+	}
+}
+
+static void do_burst(struct request *r)
+{
+	struct job job = { .link = r->link, .due = r->emulator->now };
+
+	job.burst = choice(r, 1, "touch|key|inputs");
+	job.left = number(r, 2, 1, MAX_COUNT);
+	job.interval = number(r, 3, 0, MAX_COUNT) * US;
+	r->failed = r->failed || !jobs_add(r->emulator, &job, r->out);
+}
+
+static void do_after(struct request *r)
+{
+	struct job job = { .link = r->link, .left = 1 };
+	struct buffer command = { 0 };
+
+	job.due = r->emulator->now + number(r, 1, 0, MAX_DELAY_MS) * MS;
+	if (r->failed)
+		return;
+	for (char **word = r->words + 2; *word; word++)
+		buffer_printf(&command, "%s ", *word);
+	job.command = (char *)command.memory;
+	r->failed = !jobs_add(r->emulator, &job, r->out);
+}
+
+static void do_bytes(struct request *r)
+{
+	enum { MACRO, EMIT, BABBLE } where = find_word("macro|emit|babble", r->words[0]);
+	struct display *d = r->display;
+	struct buffer bytes = { 0 };
+	const char *hex;
+
+	for (hex = r->words[1]; isxdigit(hex[0]) && isxdigit(hex[1]); hex += 2)
+		buffer_add_le(&bytes, strtol((char[]){ hex[0], hex[1], 0 }, NULL, 16), 1);
+
+	if (*hex)
+		r->failed = !refuse(r->out, "%s takes pairs of hexadecimal digits", r->words[0]);
+	else if (d->macro.length + d->to_send.length + r->wire->outgoing.length > MAX_BACKLOG)
+		r->failed = !refuse(r->out, "%s: too much is waiting already", r->words[0]);
+	else if (where == MACRO)
+		buffer_add(&d->macro, buffer_data(&bytes), bytes.length);
+	else if (where == EMIT)
+		send_bytes(d, buffer_data(&bytes), bytes.length);
+	else
+		wire_babble(r->wire, buffer_data(&bytes), bytes.length, r->emulator->now);
+	buffer_free(&bytes);
+}
+
+static const struct {
+	const char *name, *arguments;
+	int least, most;
+	void (*run)(struct request *r);
+} commands[] = {
+	{ "touch", "down|move|up X Y", 3, 3, do_touch },
+	{ "key", "NUMBER", 1, 1, do_key },
+	{ "inputs", "MASK", 1, 1, do_inputs },
+	{ "ain", "CHANNEL MILLIVOLTS", 2, 2, do_ain },
+	{ "get", "NAME", 1, 1, do_get },
+	{ "screenshot", "ppm|png", 1, 1, do_screenshot },
+	{ "pixel", "X Y", 2, 2, do_pixel },
+	{ "hd44780", "", 0, 0, do_hd44780 },
+	{ "violations", "", 0, 0, do_violations },
+	{ "clear", "violations|ledger|faults", 1, 1, do_clear },
+	{ "power", "on|off", 1, 1, do_power },
+	{ "power-cycle", "", 0, 0, do_power_cycle },
+	{ "reset", "[hold|release]", 0, 1, do_reset },
+	{ "wake", "", 0, 0, do_wake },
+	{ "plug", "", 0, 0, do_plug },
+	{ "unplug", "", 0, 0, do_plug },
+	{ "sbuf", "low|high|free", 1, 1, do_sbuf },
+	{ "set", "NAME=VALUE", 1, 1, do_set },
+	{ "settings", "", 0, 0, do_settings },
+	{ "fault", "PER_MILLE SEED [KINDS]", 1, 3, do_fault },
+	{ "inject", "in|out N drop|corrupt MASK|insert BYTE|delay MS", 3, 4, do_inject },
+	{ "reset-after", "packets|data-packets|bytes N", 2, 2, do_reset_after },
+	{ "ledger", "[on|off]", 0, 1, do_ledger },
+	{ "burst", "touch|key|inputs COUNT INTERVAL_US", 3, 3, do_burst },
+	{ "after", "MS COMMAND...", 2, MAX_WORDS - 2, do_after },
+	{ "macro", "HEX", 1, 1, do_bytes },
+	{ "emit", "HEX", 1, 1, do_bytes },
+	{ "babble", "HEX", 1, 1, do_bytes },
+};
+
+static struct link *find_link(struct wire *wire, const char *address)
+{
+	long long value;
+
+	for (int i = 0; parse_number(address, 0, 255, &value) && i < wire->link_count; i++)
+		if (wire->links[i].display->settings.address == value)
+			return &wire->links[i];
+	return NULL;
+}
+
+bool control_run(struct emulator *emulator, struct link *link, char *line, struct buffer *out)
+{
+	struct request r = { .emulator = emulator, .wire = &emulator->wire, .out = out };
+	char *word;
+	int count = 0;
+
+	while (count < MAX_WORDS && (word = strtok_r(line, " \t\r", &line))) {
+		if (count || *word != '@') {
+			r.words[count++] = word;
+			continue;
+		}
+		link = find_link(r.wire, word + 1);
+		if (!link)
+			return refuse(out, "no display at address %s", word + 1);
+	}
+	r.link = link;
+	r.display = link->display;
+
+	for (size_t i = 0; count && i < ARRAY_SIZE(commands); i++) {
+		if (strcmp(commands[i].name, r.words[0]))
+			continue;
+		if (count - 1 < commands[i].least || count - 1 > commands[i].most)
+			return refuse(out, "usage: %s %s", commands[i].name, commands[i].arguments);
+		commands[i].run(&r);
+		link_advance(link, emulator->now);
+		return !r.failed;
+	}
+	return refuse(out, "no command '%s'", count ? r.words[0] : "");
+}
+
+static void serve_line(struct emulator *emulator, char *line, struct buffer *reply)
+{
+	struct buffer out = { 0 };
+	bool ok;
+
+	if (*line == '#')
+		buffer_printf(reply, "%s ", strsep(&line, " "));
+	ok = line && control_run(emulator, emulator->wire.links, line, &out);
+	buffer_printf(reply, "%s %zu\n", ok ? "ok" : "error", out.length);
+	buffer_add(reply, buffer_data(&out), out.length);
+	buffer_free(&out);
+}
+
+void control_serve(struct emulator *emulator, struct channel *client)
+{
+	char *line;
+
+	channel_flush(client);
+	if (!client->out.length)
+		channel_read(client);
+	while (!client->out.length && (line = channel_line(client))) {
+		serve_line(emulator, line, &client->out);
+		channel_flush(client);
+		free(line);
+	}
+	if (client->in.length > MAX_LINE && !memchr(buffer_data(&client->in), '\n', MAX_LINE))
+		buffer_clear(&client->in);
+}
