@@ -39,7 +39,7 @@ static int ldisc_number(void)
 
 static int load_ldisc(void)
 {
-	static char name[] = "modprobe", module[] = "edip-ldisc";
+	char name[] = "modprobe", module[] = "edip-ldisc";
 	char *const argv[] = { name, module, NULL };
 	pid_t pid;
 
@@ -86,8 +86,8 @@ static void check_options(const struct options *options)
 			known_baud |= edip_model_has_baud(*each, options->baud);
 	}
 	if (!known_baud)
-		die(STATUS_USAGE, "%s cannot run at %d baud", model ? model->name : "these displays",
-		    options->baud);
+		die(STATUS_USAGE, "%s cannot run at %d baud",
+		    model ? model->name : "these displays", options->baud);
 	if (model && options->naddresses && !(model->features & EDIP_HAS_PACKETS))
 		die(STATUS_USAGE, "%s has no RS-485 address", model->name);
 }

@@ -10,18 +10,20 @@
 #include "charset.h"
 
 #define FIRST_SPECIAL	0x7f
+#define REPLACEMENT	0xfffd
 
-/* From FIRST_SPECIAL on; a space marks a gap. */
-static const char16_t specials[] =
-	u"Δ"
-	u"€üéâäàåçêëèïîìÄÅ"
-	u"ÉæÆôöòûùÿÖÜ¢£¥βƒ"
-	u"áíóúñÑªº¿⌐¬½¼¡«»"
-	u"                "
-	u"                "
-	u"                "
-	u"αßΓπΣσµτΦΘΩδ∞φε∩"
-	u"≡±≥≤⌠⌡÷≈°•·√ⁿ²³";
+/* What lies beyond ASCII, in runs of codes. */
+static const struct {
+	u8 first;
+	const char16_t *characters;
+} specials[] = {
+	{ 0x7f, u"Δ" },
+	{ 0x80, u"€üéâäàåçêëèïîìÄÅ" },
+	{ 0x90, u"ÉæÆôöòûùÿÖÜ¢£¥βƒ" },
+	{ 0xa0, u"áíóúñÑªº¿⌐¬½¼¡«»" },
+	{ 0xe0, u"αßΓπΣσµτΦΘΩδ∞φε∩" },
+	{ 0xf0, u"≡±≥≤⌠⌡÷≈°•·√ⁿ²³" },
+};
 
 /* Characters that word processors and other keyboards put in place of plain ones. */
 static const struct {
@@ -98,9 +100,11 @@ const char *charset_encode(struct buffer *out, const char **text)
 		buffer_add_u8(out, code);
 		return NULL;
 	}
-	if (find(specials, code) >= 0) {
-		buffer_add_u8(out, FIRST_SPECIAL + find(specials, code));
-		return NULL;
+	for (size_t i = 0; i < ARRAY_SIZE(specials); i++) {
+		if (find(specials[i].characters, code) >= 0) {
+			buffer_add_u8(out, specials[i].first + find(specials[i].characters, code));
+			return NULL;
+		}
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(lookalikes); i++) {
 		if (find(lookalikes[i].any_of, code) >= 0) {
@@ -120,16 +124,25 @@ const char *charset_encode(struct buffer *out, const char **text)
 	return why;
 }
 
+static u32 decode_byte(u8 byte)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(specials); i++) {
+		for (int j = 0; specials[i].characters[j]; j++) {
+			if (specials[i].first + j == byte)
+				return specials[i].characters[j];
+		}
+	}
+
+	return byte < FIRST_SPECIAL ? byte : REPLACEMENT;
+}
+
 /* Returns a display's text as UTF-8, to be freed. A NUL ends it. */
 char *charset_decode(const u8 *data, size_t len)
 {
 	struct buffer text = {};
 
-	for (size_t i = 0; i < len && data[i]; i++) {
-		u32 code = data[i] < FIRST_SPECIAL ? data[i] : specials[data[i] - FIRST_SPECIAL];
-
-		utf8_add(&text, data[i] >= FIRST_SPECIAL && code <= ' ' ? 0xfffd : code);
-	}
+	for (size_t i = 0; i < len && data[i]; i++)
+		utf8_add(&text, decode_byte(data[i]));
 	buffer_add_u8(&text, 0);
 
 	return (char *)text.data;

@@ -35,7 +35,7 @@ struct line {
 	char error[200];
 };
 
-PRINTF_LIKE(2) static bool fail(struct line *line, const char *format, ...)
+__printf(2, 3) static bool fail(struct line *line, const char *format, ...)
 {
 	int len = *line->name ? sprintf(line->error, "#%s: ", line->name) : 0;
 	va_list args;
@@ -269,28 +269,30 @@ static bool add_string(struct line *line)
 	return true;
 }
 
-/*
- * The datasheets write a list behind its count, and the vendor's editor without.
- * A first number that matches the length of the rest is taken as the count.
- */
+/* The datasheets write a list behind its count; the vendor's editor quotes it and counts. */
 static bool add_list(struct line *line, unsigned int size)
 {
-	bool starts_with_number = isdigit((u8)*line->at) || *line->at == '$';
+	bool counted = !at_quote(line) && *line->at != '{';
 	struct buffer *out = line->out;
 	size_t start = out->len + 1, count;
+	bool bare;
 
-	buffer_add_u8(out, 0);
-	if (!add_pieces(line, size))
+	if (!counted)
+		buffer_add_u8(out, 0);
+	else if (!add_number(line, 1))
+		return false;
+	skip_separator(line);
+	bare = size == 1 && isalpha((u8)*line->at) && !at_command(line) &&
+	       !is_keyword(line->at, "NUL");
+	if (!(bare ? add_bare(line) : add_pieces(line, size)))
 		return false;
 	if ((out->len - start) % size)
 		return fail(line, "the list holds half a 16-bit value");
 
 	count = (out->len - start) / size;
-	if (starts_with_number && count > 1 && get_le(out->data + start, size) == count - 1) {
-		count--;
-		out->len -= size;
-		memmove(out->data + start, out->data + start + size, count * size);
-	}
+	if (counted && count != out->data[start - 1])
+		return fail(line, "the count is %u, but the list behind it holds %zu",
+			    out->data[start - 1], count);
 	if (!count || count > MAX_LIST)
 		return fail(line, "takes 1 to %d values, not %zu", MAX_LIST, count);
 	out->data[start - 1] = count;

@@ -31,8 +31,10 @@ struct display_list display_list(void)
 
 	if (glob("/sys/class/misc/edip[0-9]*", 0, NULL, &found))
 		return list;
-	for (size_t i = 0; i < found.gl_pathc && list.count < MAX_DISPLAYS; i++)
-		list.count += sscanf(found.gl_pathv[i], DISPLAY_SYSFS, &list.index[list.count]);
+	for (size_t i = 0; i < found.gl_pathc && list.count < MAX_DISPLAYS; i++) {
+		if (sscanf(found.gl_pathv[i], DISPLAY_SYSFS, &list.index[list.count]) == 1)
+			list.count++;
+	}
 	globfree(&found);
 	qsort(list.index, list.count, sizeof(*list.index), compare_indices);
 
@@ -306,18 +308,24 @@ int display_notice(const u8 *data, size_t len)
 	return len == sizeof(header) + 1 && !memcmp(data, header, sizeof(header)) ? data[3] : 0;
 }
 
-/* Appends the command @name with an int for each of its numbers. The caller adds any data. */
-void add_command(struct buffer *commands, const struct edip_model *model, const char *name, ...)
+void vadd_command(struct buffer *commands, const struct edip_model *model, const char *name,
+		  va_list args)
 {
 	const char *param = edip_syntax_find(model->syntax, name[0], name[1])->params;
-	va_list args;
 
 	buffer_add_u8(commands, EDIP_ESC);
 	buffer_add(commands, name, strlen(name));
-
-	va_start(args, name);
 	for (; *param == EDIP_PARAM_BYTE || *param == EDIP_PARAM_COORD; param++)
 		buffer_add_le(commands, va_arg(args, int), edip_param_size(model->syntax, *param));
+}
+
+/* Appends the command @name with an int for each of its numbers. The caller adds any data. */
+void add_command(struct buffer *commands, const struct edip_model *model, const char *name, ...)
+{
+	va_list args;
+
+	va_start(args, name);
+	vadd_command(commands, model, name, args);
 	va_end(args);
 }
 

@@ -4,6 +4,7 @@
 #define EDIPCTL_DISPLAY_H
 
 #include <linux/edip.h>
+#include <stdarg.h>
 
 #include "edipctl.h"
 
@@ -40,7 +41,7 @@ void display_print_node(unsigned int index, bool json);
 int display_try_open(struct display *display, unsigned int index, int flags);
 void display_open(struct display *display, const struct options *options, int flags);
 void display_close(struct display *display);
-_Noreturn void display_fail(const struct display *display, int error);
+noreturn void display_fail(const struct display *display, int error);
 
 size_t display_bytes_per_second(const struct display *display);
 unsigned int display_firmware(const struct display *display);
@@ -53,6 +54,8 @@ size_t display_read(const struct display *display, u8 *data, size_t room, int ti
 int display_notice(const u8 *data, size_t len);
 
 void add_command(struct buffer *commands, const struct edip_model *model, const char *name, ...);
+void vadd_command(struct buffer *commands, const struct edip_model *model, const char *name,
+		  va_list args);
 void add_default_settings(struct buffer *commands, const struct edip_model *model);
 
 #endif /* EDIPCTL_DISPLAY_H */

@@ -46,6 +46,7 @@ struct g16 {
 	unsigned int colours;
 	int transparent;
 	const u8 *entries;
+	size_t header_len;
 };
 
 static bool has_palette(unsigned int bpp)
@@ -95,7 +96,8 @@ static const char *read_header(struct g16 *g16, const struct buffer *file)
 		g16->transparent = get_le(data + G16_TRANSPARENT, unit_bytes(g16->bpp));
 
 	entries_at = G16_PALETTE + 2 * g16->colours;
-	if (file->len < entries_at + g16_count(file) * EDIP_G16_ENTRY_LEN)
+	g16->header_len = entries_at + g16_count(file) * EDIP_G16_ENTRY_LEN;
+	if (file->len < g16->header_len)
 		return TRUNCATED;
 	g16->entries = data + entries_at;
 
@@ -161,12 +163,12 @@ static const char *read_entry(const struct g16 *g16, const u8 *entry, const stru
 	u8 row[2 * IMAGE_SIDE_LIMIT];
 	const char *why = NULL;
 
-	if (at < g16->entries - g16->file->data + g16_count(g16->file) * (size_t)EDIP_G16_ENTRY_LEN &&
-	    width && height)
+	if (width && height && at < g16->header_len)
 		return "a picture starts inside the header";
 
 	for (unsigned int y = 0; y < height && !why; y++) {
-		why = read_row(g16, &at, entry[G16_FLAGS] & G16_RLE, row, row_bytes(width, g16->bpp));
+		why = read_row(g16, &at, entry[G16_FLAGS] & G16_RLE, row,
+			       row_bytes(width, g16->bpp));
 		for (unsigned int x = 0; x < width && !why; x++)
 			why = read_pixel(g16, row, x, image_at(image, left + x, y));
 	}

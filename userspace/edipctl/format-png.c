@@ -6,6 +6,9 @@
 
 #include "image.h"
 
+/* libpng's PNG_IMAGE_FLAG_16BIT_sRGB, in kernel style. Without it, deep files come out pale. */
+#define PNG_16_BITS_ARE_SRGB	0x04
+
 const char *read_png(struct image *image, const struct buffer *file)
 {
 	/* It holds the message. */
@@ -17,7 +20,7 @@ const char *read_png(struct image *image, const struct buffer *file)
 		return png.message;
 
 	png.format = PNG_FORMAT_RGBA;
-	png.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
+	png.flags |= PNG_16_BITS_ARE_SRGB;
 	why = image_create(image, png.width, png.height);
 	if (!why && !png_image_finish_read(&png, NULL, image->pixels, 0, NULL))
 		why = png.message;

@@ -137,7 +137,8 @@ void image_turn(struct image *image, unsigned int degrees_clockwise)
 		image_create(&turned, image->height, image->width);
 		for (unsigned int y = 0; y < image->height; y++) {
 			for (unsigned int x = 0; x < image->width; x++)
-				*image_at(&turned, image->height - 1 - y, x) = *image_at(image, x, y);
+				*image_at(&turned, turned.width - 1 - y, x) =
+					*image_at(image, x, y);
 		}
 		image_free(image);
 		*image = turned;

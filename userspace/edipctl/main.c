@@ -101,7 +101,7 @@ static const struct subcommand subcommands[] = {
 	  "Draws over the screen, but touches no output and no stored data.\n" },
 };
 
-static _Noreturn void usage_error(const struct subcommand *command, const char *problem)
+static noreturn void usage_error(const struct subcommand *command, const char *problem)
 {
 	die(STATUS_USAGE, "%s\nTry 'edipctl %s%s--help'.", problem, command ? command->name : "",
 	    command ? " " : "");

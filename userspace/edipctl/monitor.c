@@ -220,7 +220,7 @@ static void read_events(struct monitor *monitor, size_t which)
 	while ((status = libevdev_next_event(monitor->inputs[which], flags, &event)) >= 0) {
 		const char *name = libevdev_event_code_get_name(event.type, event.code);
 
-		/* After SYN_DROPPED, libevdev makes up the events that lead to the present state. */
+		/* After SYN_DROPPED, libevdev makes up the events that were missed. */
 		if (status == LIBEVDEV_READ_STATUS_SYNC)
 			flags = LIBEVDEV_READ_FLAG_SYNC;
 		if (libevdev_event_is_code(&event, EV_SYN, SYN_REPORT) ||

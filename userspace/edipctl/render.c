@@ -26,7 +26,8 @@ static u8 blend(u8 over, u8 under, u8 alpha)
 void image_flatten(struct image *image, struct pixel background)
 {
 	for (struct pixel *p = image->pixels; p < image_at(image, 0, image->height); p++)
-		*p = (struct pixel){ blend(p->r, background.r, p->a), blend(p->g, background.g, p->a),
+		*p = (struct pixel){ blend(p->r, background.r, p->a),
+				     blend(p->g, background.g, p->a),
 				     blend(p->b, background.b, p->a), 255 };
 }
 
@@ -69,7 +70,7 @@ void image_fit(struct image *image, unsigned int width, unsigned int height, enu
 	int scaled_width = image->width, scaled_height = image->height, left, top;
 	struct image screen;
 
-	if (fit != FIT_NONE && wider == (fit == FIT_CONTAIN)) {
+	if (fit == (wider ? FIT_CONTAIN : FIT_COVER)) {
 		scaled_width = width;
 		scaled_height = max((image->height * width + image->width / 2) / image->width, 1U);
 	} else if (fit != FIT_NONE) {

@@ -40,6 +40,7 @@
 #define TFT		BIT(EDIP_GLASS_RGB565)
 #define MONO		BIT(EDIP_GLASS_MONO)
 #define KIT		BIT(EDIP_GLASS_16_COLOURS)
+#define ALL		(TFT | MONO | KIT)
 
 enum check_flag {
 	RLE		= BIT(0),
@@ -246,8 +247,10 @@ static void draw_copy(struct selftest *test, const struct check *check, struct c
 	add_copy(test, cell->x + left, cell->y + top, MOTIF_WIDTH, rows, check->dx, check->dy);
 
 	for (int y = 0; y < rows; y++) {
+		u8 *row = cell->shade[top + check->dy + y];
+
 		for (int x = 0; x < MOTIF_WIDTH; x++)
-			cell->shade[top + check->dy + y][left + check->dx + x] = motif_at(test, x, y);
+			row[left + check->dx + x] = motif_at(test, x, y);
 	}
 }
 
@@ -260,15 +263,15 @@ static const struct check checks[] = {
 	{ "g16-4bpp-rle", "runs count bytes", TFT, draw_g16, RLE, 4, 0, 0 },
 	{ "g16-1bpp", "bit 7 is leftmost; a set bit is foreground", TFT, draw_g16, 0, 1, 0, 0 },
 	{ "g16-1bpp-rle", "runs count bytes", TFT, draw_g16, RLE, 1, 0, 0 },
-	{ "transparent-16bpp", "the given colour is not drawn", TFT, draw_g16, TRANSPARENT, 16, 0, 0 },
-	{ "transparent-8bpp", "the given index is not drawn", TFT, draw_g16, TRANSPARENT, 8, 0, 0 },
-	{ "transparent-4bpp", "the given index is not drawn", TFT, draw_g16, TRANSPARENT, 4, 0, 0 },
+	{ "transparent-16bpp", "that colour is not drawn", TFT, draw_g16, TRANSPARENT, 16, 0, 0 },
+	{ "transparent-8bpp", "that index is not drawn", TFT, draw_g16, TRANSPARENT, 8, 0, 0 },
+	{ "transparent-4bpp", "that index is not drawn", TFT, draw_g16, TRANSPARENT, 4, 0, 0 },
 	{ "transparent-1bpp", "background 0 is not drawn", TFT, draw_g16, TRANSPARENT, 1, 0, 0 },
 	{ "blh", "bit 7 is leftmost; a set bit is drawn", MONO, draw_blh, ESSENTIAL, 1, 0, 0 },
-	{ "lines", "a line includes both its ends", TFT | MONO | KIT, draw_lines, 0, 0, 0, 0 },
-	{ "copy", "a copy replaces what was there", TFT | MONO | KIT, draw_copy, 0, 0, 3, 4 },
-	{ "copy-up", "an area may move up over itself", TFT | MONO | KIT, draw_copy, 0, 0, 0, -1 },
-	{ "copy-left", "an area may move left over itself", TFT | MONO | KIT, draw_copy, 0, 0, -1, 0 },
+	{ "lines", "a line includes both its ends", ALL, draw_lines, 0, 0, 0, 0 },
+	{ "copy", "a copy replaces what was there", ALL, draw_copy, 0, 0, 3, 4 },
+	{ "copy-up", "an area may move up over itself", ALL, draw_copy, 0, 0, 0, -1 },
+	{ "copy-left", "an area may move left over itself", ALL, draw_copy, 0, 0, -1, 0 },
 	{ "copy-down", "an area may move down over itself", TFT, draw_copy, OPTIONAL, 0, 0, 1 },
 	{ "copy-right", "an area may move right over itself", TFT, draw_copy, OPTIONAL, 0, 1, 0 },
 };
@@ -388,8 +391,8 @@ static void judge_palette(struct selftest *test, const struct image *shot)
 
 		if (!is_near(seen, kit_colour(colour), COLOUR_TOLERANCE)) {
 			selftest_record(test, "palette", VERDICT_FAILED, REMEDY_NONE,
-					"colour %d is #%06x, where the driver assumes #%06x", colour,
-					pixel_xrgb(seen), pixel_xrgb(kit_colour(colour)));
+					"colour %d is #%06x, where the driver assumes #%06x",
+					colour, pixel_xrgb(seen), pixel_xrgb(kit_colour(colour)));
 			return;
 		}
 	}

@@ -17,7 +17,8 @@
 
 static bool heard_bytes(const struct selftest *test, const struct buffer *bytes)
 {
-	return test->heard.len && memmem(test->heard.data, test->heard.len, bytes->data, bytes->len);
+	return test->heard.len &&
+	       memmem(test->heard.data, test->heard.len, bytes->data, bytes->len);
 }
 
 /* Returns the data of the record that starts with ESC, @id and @len, or NULL. */
@@ -199,7 +200,7 @@ static void check_burst(struct selftest *test)
 			expected.len);
 	if (test->display.info.max_packet)
 		selftest_record(test, "busy", faults ? VERDICT_NOTED : VERDICT_OK, REMEDY_NONE,
-				"%lu missing or damaged answers while the display was busy", faults);
+				"%lu missing or damaged answers while it was busy", faults);
 	buffer_free(&expected);
 }
 

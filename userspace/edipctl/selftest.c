@@ -39,6 +39,16 @@ void selftest_record(struct selftest *test, const char *name, enum verdict verdi
 	va_end(args);
 }
 
+/* As add_command(), to the pending commands. */
+void selftest_add(struct selftest *test, const char *name, ...)
+{
+	va_list args;
+
+	va_start(args, name);
+	vadd_command(&test->commands, test->display.model, name, args);
+	va_end(args);
+}
+
 /*
  * Sends the pending commands with an echo behind them, and waits up to
  * @timeout_ms beyond their time on the wire for it. Returns the milliseconds

@@ -44,9 +44,8 @@ struct selftest {
 	unsigned int count;
 };
 
-#define selftest_add(test, ...) add_command(&(test)->commands, (test)->display.model, __VA_ARGS__)
-
-PRINTF_LIKE(5) void selftest_record(struct selftest *test, const char *name, enum verdict verdict,
+void selftest_add(struct selftest *test, const char *name, ...);
+__printf(5, 6) void selftest_record(struct selftest *test, const char *name, enum verdict verdict,
 				    enum remedy remedy, const char *format, ...);
 int selftest_run(struct selftest *test, int timeout_ms);
 

@@ -71,8 +71,10 @@ static void from_wide(struct buffer *text, const char *name, const struct buffer
 		      unsigned int size, bool big_endian)
 {
 	for (size_t at = 0; at < file->len; at += size) {
-		u32 code = at + size <= file->len ? get_unit(file->data + at, size, big_endian) : ~0U;
+		u32 code = NOT_UTF8;
 
+		if (at + size <= file->len)
+			code = get_unit(file->data + at, size, big_endian);
 		if (size == 2 && code >> 10 == 0xd800 >> 10 && at + 2 * size <= file->len) {
 			u32 low = get_unit(file->data + at + size, size, big_endian);
 
@@ -89,12 +91,16 @@ static void from_wide(struct buffer *text, const char *name, const struct buffer
 
 static void from_windows_1252(struct buffer *text, const struct buffer *file)
 {
-	static const char16_t from_0x80[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+	/* The rows 0x80 and 0x90; the others are as in Unicode. */
+	static const char16_t *const rows[] = {
+		u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f",
+		u"\x90‘’“”•–—˜™š›œ\x9džŸ",
+	};
 
 	for (size_t i = 0; i < file->len; i++) {
 		u8 byte = file->data[i];
 
-		utf8_add(text, byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte);
+		utf8_add(text, byte >= 0x80 && byte < 0xa0 ? rows[byte / 16 - 8][byte % 16] : byte);
 	}
 }
 

@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -15,7 +16,7 @@
 #include "output.h"
 #include "util.h"
 
-static volatile sig_atomic_t caught_signal;
+static atomic_int caught_signal;
 
 static void vnote(const char *format, va_list args)
 {

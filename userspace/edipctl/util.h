@@ -6,8 +6,9 @@
 #include <linux/kernel.h>
 #include <linux/types.h>
 #include <stdio.h>
+#include <stdnoreturn.h>
 
-#define PRINTF_LIKE(format_arg) __attribute__((format(printf, format_arg, (format_arg) + 1)))
+#define __printf(text, first)	__attribute((format(printf, text, first)))
 
 #define MIB	(1024 * 1024)
 
@@ -30,12 +31,12 @@ struct buffer {
 	size_t room;
 };
 
-PRINTF_LIKE(1) void note(const char *format, ...);
-PRINTF_LIKE(2) _Noreturn void die(enum status status, const char *format, ...);
+__printf(1, 2) void note(const char *format, ...);
+__printf(2, 3) noreturn void die(enum status status, const char *format, ...);
 enum status status_of(int error);
 
 void *xcalloc(size_t count, size_t size);
-PRINTF_LIKE(1) char *xasprintf(const char *format, ...);
+__printf(1, 2) char *xasprintf(const char *format, ...);
 
 void buffer_add(struct buffer *buffer, const void *data, size_t len);
 void buffer_add_le(struct buffer *buffer, u32 value, unsigned int size);
@@ -48,7 +49,7 @@ struct buffer file_read(const char *path, size_t limit);
 void file_write(const char *path, const struct buffer *content);
 void file_check_writable(const char *path);
 bool file_has_extension(const char *path, const char *extension);
-PRINTF_LIKE(1) char *read_attribute(const char *path_format, ...);
+__printf(1, 2) char *read_attribute(const char *path_format, ...);
 
 unsigned int parse_number(const char *what, const char *text, unsigned int lowest,
 			  unsigned int highest);

@@ -1,0 +1,64 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Tests attach and detach in a guest with --bus usb --no-attach.
+
+# shellcheck disable=SC2317
+here=$(dirname "$(realpath "$0")")
+. "$here/../tap.sh"
+. "$here/common.sh"
+
+tty=/dev/ttyUSB0
+
+gone()
+{
+	for _ in $(seq 50); do
+		[ -e /sys/class/misc/edip0 ] || grep -qsx edipctl /proc/[0-9]*/comm || return 0
+		sleep 0.1
+	done
+	return 1
+}
+
+# The substitution ends only if the background process lets go of the pipe.
+attaches()
+{
+	same /dev/edip0 "$(edipctl attach $tty "$@")" && edipctl info --json >info &&
+		has "\"model\": \"$EDIP_MODEL\"" info && has "\"speed\": $EDIP_BAUD," info &&
+		edipctl send '#DL'
+}
+
+attaches_again()
+{
+	same '["/dev/edip0"]' "$(edipctl attach --json $tty 2>stderr)" && has already stderr
+}
+
+detaches()
+{
+	edipctl detach $tty && [ ! -e /sys/class/misc/edip0 ] && gone
+}
+
+stays_in_foreground()
+{
+	edipctl attach --foreground -b "$EDIP_BAUD" -m "$EDIP_MODEL" --rotation 90 $tty >node &
+	for _ in $(seq 100); do
+		[ ! -s node ] || break
+		sleep 0.1
+	done
+	edipctl info --json >info && has '"rotation": 90' info && kill $! && wait $! && gone
+}
+
+ends_on_unplug()
+{
+	attaches -b "$EDIP_BAUD" && usb-adapter unplug && gone
+}
+
+check 'attach finds the baud rate and the model' attaches
+check 'it asks for low latency' same 1 "$(cat /sys/bus/usb-serial/devices/ttyUSB0/latency_timer)"
+check 'attaching twice succeeds' attaches_again
+check 'detach removes the display' detaches
+check 'a wrong model is refused' refused 3 $tty edipctl attach -b "$EDIP_BAUD" -m ediptft32 $tty
+check 'a signal ends a foreground attach' stays_in_foreground
+check 'unplugging ends it' ends_on_unplug
+check 'a file is no port' refused 2 'not a serial port' edipctl attach /dev/null
+
+finish

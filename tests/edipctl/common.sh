@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+#
+# What the host and guest tests of edipctl share. They run in a scratch folder.
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch" || exit 1
+
+# refused STATUS TEXT COMMAND...: it exits so, says TEXT, and prints no data.
+refused()
+{
+	wanted=$1 text=$2
+	shift 2
+	"$@" >stdout 2>stderr
+	same "$wanted" $? && same '' "$(cat stdout)" && has "$text" stderr
+}
+
+# has TEXT FILE
+has()
+{
+	grep -qF -- "$1" "$2" && return
+	echo "'$1' is not in:"
+	head -n 60 "$2"
+	return 1
+}
+
+# bytes HEX...
+bytes()
+{
+	for byte; do
+		printf '%b' "\\0$(printf %o "0x$byte")"
+	done
+}
+
+# le SIZE NUMBER...
+le()
+{
+	size=$1
+	shift
+	for number; do
+		for shift in $(seq 0 8 $((8 * size - 8))); do
+			bytes "$(printf %x $((number >> shift & 255)))"
+		done
+	done
+}
+
+# bmp_header WIDTH HEIGHT BPP COMPRESSION EXTRA-WORDS: palette or masks follow.
+bmp_header()
+{
+	printf BM
+	le 4 0 0 $((54 + 4 * $5)) 40 "$1" "$2"
+	le 2 1 "$3"
+	le 4 "$4" 0 0 0 "$5" 0
+}

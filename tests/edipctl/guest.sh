@@ -1,0 +1,185 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Tests edipctl's subcommands in the guest, against whichever model it has.
+#
+#   guest.sh [all]      "all" adds the tests that are the same on every model
+
+# shellcheck disable=SC2317
+here=$(dirname "$(realpath "$0")")
+. "$here/../tap.sh"
+. "$here/common.sh"
+
+width=$(simctl get width) height=$(simctl get height)
+
+# The commands that ran, without the driver's echoes.
+ran()
+{
+	simctl ledger | grep -v '^cmd SB\|^rec ' | xargs
+}
+
+usable()
+{
+	edipctl send '#DL' '#RS 4,4,4,4' && [ "$(simctl pixel 4 4)" != "$(simctl pixel 5 5)" ] &&
+		same 0 "$(simctl get violations)"
+}
+
+# interrupts SECONDS COMMAND...: Ctrl-C ends it soon, and the display then works.
+interrupts()
+{
+	timeout --preserve-status -s INT -k 3 "$@"
+	same 130 $? && usable
+}
+
+describes()
+{
+	edipctl list >list && has "/dev/edip0   $EDIP_MODEL" list &&
+		edipctl list --json >list && has '[{"device": "/dev/edip0"' list &&
+		edipctl info --json >info && has "\"width\": $width, \"height\": $height" info &&
+		has "\"firmware\": \"$(cat /sys/class/misc/edip0/firmware_version)\"" info &&
+		has '"backlight": "/sys/class/backlight/edip0"' info &&
+		has '"touchscreen": "/dev/input/event' info && has '"resets": 0' info
+}
+check 'list and info describe the display' describes
+
+sends()
+{
+	simctl ledger on
+	edipctl send --file "$here/panel.txt" && ran >ledger && has 'cmd GR 0 0 127 63' ledger &&
+		has 'cmd GD 0 40 127 40' ledger &&
+		refused 4 'argument 2' edipctl send '#DL' '#GD 1' && same '' "$(ran)"
+}
+check 'send runs all of a file, or nothing' sends
+
+# Markup would vanish, or start a new line, and leave the second character where it was.
+shows_literally()
+{
+	edipctl send '#DL' && edipctl text 0 0 X && simctl screenshot alone.ppm || return
+	for character in '#' '|' '~' '@' '&' "\\"; do
+		edipctl send '#DL' && edipctl text 0 0 "${character}X" && simctl screenshot both.ppm &&
+			! cmp -s alone.ppm both.ppm && same 0 "$(simctl get violations)" || return
+	done
+	ran >/dev/null
+	edipctl text 0 0 "$(printf 'a\n#YW1,1,\n')" && same 1 "$(ran | grep -o cmd | wc -l)"
+}
+check 'text stays text' shows_literally
+
+# Four by two, with every model's colours where it has them.
+quarters()
+{
+	bmp_header 4 -2 32 0 0
+	le 4 "$1" "$2" "$2" "$1" "$2" "$2" "$1" "$3"
+}
+case $EDIP_MODEL in
+edip240 | edip128) quarters 0 0xffffff 0xffffff >small.bmp ;;
+*) quarters 0xff0000 0x0000ff 0xffffff >small.bmp ;;
+esac
+
+# bright X Y: the sum of red, green and blue.
+bright()
+{
+	rgb=0x$(simctl pixel "$1" "$2")
+	echo $(((rgb >> 16) + (rgb >> 8 & 255) + (rgb & 255)))
+}
+
+draws()
+{
+	edipctl send '#UZ 2,2' && edipctl image small.bmp || return
+	left=$((width / 8)) right=$((7 * width / 8))
+	top=$((height / 2 - 8)) low=$((height / 2 + 8))
+	[ "$(bright $right $low)" -gt "$(bright $left $top)" ] &&
+		same "$(simctl pixel $left $top)" "$(simctl pixel $right $top)" &&
+		same "$(simctl pixel $left $low)" "$(simctl pixel $((width / 2)) $top)" &&
+		[ "$(simctl pixel $left $top)" != "$(simctl pixel $left $low)" ]
+}
+check 'image fits a picture to the screen, whatever the zoom' draws
+
+# G16 is the common ground of two PNG writers.
+screenshot_matches()
+{
+	edipctl text 3 3 'Hello' && edipctl screenshot taken.png && simctl screenshot glass.png &&
+		edipctl convert taken.png taken.g16 && edipctl convert glass.png glass.g16 &&
+		cmp taken.g16 glass.g16
+}
+check 'screenshot equals the glass' screenshot_matches
+
+selftest_passes()
+{
+	simctl inputs 0xfe
+	simctl ledger on
+	outputs=$(simctl get outputs)
+	edipctl selftest >report || { cat report; return 1; }
+	has 'ok       hardcopy' report && has 'ok       copy-up' report &&
+		! grep skipped report && same "$outputs" "$(simctl get outputs)" &&
+		same 0 "$(simctl get nonvolatile-writes)" && usable
+}
+check 'selftest passes' selftest_passes
+
+# watching COMMAND...: runs it while monitor writes to "seen".
+watching()
+{
+	edipctl monitor --json >seen &
+	monitor=$!
+	for _ in $(seq 50); do
+		[ "$(simctl get touch-areas)" = 0 ] || break
+		sleep 0.1
+	done
+	"$@"
+	result=$?
+	kill $monitor
+	return $result
+}
+
+sees()
+{
+	for _ in $(seq 50); do
+		! grep -qF -- "$1" seen || return 0
+		sleep 0.1
+	done
+	has "$1" seen
+}
+
+provoke_records()
+{
+	simctl touch down 100 50 && sees '"type": "touch", "action": "down", "x": 100, "y": 50}' &&
+		sees '"device": "touchscreen", "code": "ABS_X", "value": 100}' &&
+		simctl touch up 100 50 && sees '"code": "BTN_TOUCH", "value": 0}' &&
+		edipctl send '#SV' && sees '"type": "version", "text": "EA' &&
+		edipctl send '#SB {7f}' && sees '"type": "bytes", "data": "7f"}' &&
+		simctl emit 1b42020307 && sees '"type": "bar", "number": 3, "value": 7}'
+}
+check 'monitor decodes records and events' watching provoke_records
+
+[ "${1-}" = all ] || finish
+
+{ bmp_header 160 90 32 0 0; head -c 57600 /dev/urandom; } >noise.bmp
+seq 3000 | sed 's/.*/#GD 0,0,50,50/' >long.txt
+for _ in $(seq 30); do printf '\033GP\1\0\1\0'; done >points.df
+
+uploads()
+{
+	ran >/dev/null
+	edipctl upload points.df && same 30 "$(simctl ledger | grep -c '^cmd GP')"
+}
+
+shows_progress()
+{
+	head -n 1200 long.txt >medium.txt
+	script -qec 'edipctl send -f medium.txt' terminal >/dev/null && has 'Sending [###' terminal &&
+		same '' "$(edipctl send -f medium.txt 2>&1)"
+}
+
+check 'upload sends the file' uploads
+check 'upload wants the display alone' watching refused 6 'another program' edipctl upload points.df
+check 'monitor stops at a count' sh -c \
+	"simctl after 1000 emit 1b410107; edipctl monitor -c 1 -t 5 | grep -x 'ms=[0-9]* type=touch-key code=7'"
+check 'a progress bar shows only on a terminal' shows_progress
+check 'Ctrl-C during image' interrupts 1.5 edipctl image noise.bmp
+check 'Ctrl-C during send' interrupts 1 edipctl send -f long.txt
+check 'Ctrl-C during screenshot' interrupts 0.4 edipctl screenshot never.png
+check 'Ctrl-C during selftest' interrupts 1 edipctl selftest
+check 'a device may be named' edipctl info -d /dev/edip0
+simctl unplug
+check 'a dead display is an error' refused 5 /dev/edip0 edipctl send '#DL'
+
+finish

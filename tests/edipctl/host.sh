@@ -1,0 +1,307 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Tests edipctl without a display: its command line, compiler and file formats.
+# netpbm makes and reads the pictures, as an independent witness.
+#
+#   tests/edipctl/host.sh FOLDER-OF-EDIPCTL
+
+# shellcheck disable=SC2016,SC2317,SC1111,SC2094
+here=$(dirname "$(realpath "$0")")
+top=$here/../..
+PATH=$(realpath "${1:?the folder of edipctl}"):$PATH
+export LC_ALL=C.UTF-8
+. "$top/tests/tap.sh"
+. "$here/common.sh"
+
+# gives HEX ARGUMENT...: a dry run for $model prints these bytes.
+gives()
+{
+	hex=$1
+	shift
+	same "$hex" "$(edipctl --dry-run --model "$model" "$@" | xargs)"
+}
+
+compiles()
+{
+	check "$model compiles $2" gives "$1" send "$2"
+}
+
+rejects()
+{
+	check "$model rejects $2" refused 4 "$1" edipctl send -n -m "$model" '#DL' "$2"
+}
+
+model=ediptft43
+hello='1b 5a 4c 0a 00 05 00 48 69 00'
+compiles '1b 44 4c 1b 47 44 00 00 00 00 df 01 0f 01' '#DL#GD0,0,479,271,'
+compiles '1b 44 4c 1b 47 44 00 00 00 00 df 01 0f 01' '  #dl  #GD 0, 0 479 ,271 ; comment'
+for form in '#ZL 10,5,"Hi"' '#ZL10,5,Hi' '#ZL 10,5 "Hi" ; "no"' '#ZL 10,5, {4869}' \
+	'#ZL $A,%101,"H",105' '#ZL 10,5,“Hi”' 'ESC Z L 10 5 Hi NUL' '#ZL 0x0a,5,Hi  ; note'; do
+	compiles "$hello" "$form"
+done
+compiles '1b 5a 54 3b 23 22 7c 00' '#ZT ";#""|"'
+compiles '1b 5a 54 34 32 00' '#ZT 42'
+compiles '1b 56 45 01 31 3d 32 3b 33 3d 34 00' '#VE1,1=2;3=4'
+compiles '1b 56 40 01 a0 0f' '#V@ 1,4000;'
+compiles '1b 58 0a' '#X10'
+compiles '1b 4d 4c 4e 01 02 1b 4d 55 41 01 02' "#ML N,1,2 #MU 'A',1,2"
+for form in '#SB 2,72,105' '#SB "Hi"' '#SB2,Hi' '#SB {48},105'; do
+	compiles '1b 53 42 02 48 69' "$form"
+done
+compiles '1b 47 58 05 02 01 00 2c 01' '#GX 5,2,1,300'
+compiles '61 23 23 44 4c 0d' '"a#DL",13'
+rejects 'argument 2, line 1: ediptft43 has no command #QQ' '#QQ 1'
+rejects 'takes 4 parameters on ediptft43, not 3' '#GD 1,2,3'
+rejects "'5' is too much" '#GD 1,2,3,4,5'
+rejects "0 to 255, found '256'" '#YH 256'
+rejects "found '4294967297'" '#GP 4294967297,0'
+rejects "found '-1'" '#GP -1,0'
+rejects "found '1.5'" '#GP 1.5'
+rejects 'closing quote' '#ZL 1,2,"open'
+rejects 'text is missing' '#ZL 1,2'
+rejects 'would end the text early' '#ZL 1,2,{41 0d 1b 59 57 01 01}'
+rejects "no character '☃' (U+2603)" '#ZL 1,2,"☃"'
+rejects 'the count is 3, but the list behind it holds 2' '#SB 3,1,2'
+rejects 'not 256' "#SB \"$(printf %0256d 0)\""
+rejects 'cannot hold ESC' '"a",27,"YW"'
+rejects "expected a command such as #DL, found 'DL'" 'DL'
+rejects "vendor's compiler" 'Macro: 1'
+
+model=edip128
+compiles '1b 44 4c 1b 47 44 00 00 7f 3f' '#DL #GD 0,0,127,63'
+compiles '1b 44 4b 2b 1b 59 4d 03' '#DK+ #YM 3'
+compiles '1b 55 4c 01 02 08 01 aa' '#UL 1,2,8,1,$AA'
+rejects "found '300'" '#GP 300,0'
+rejects 'no command #RC' '#RC 0,0,1,1,2,2'
+rejects 'ends too early' '#UL 1,2,8,2,$AA'
+model=kit320f
+compiles '1b 56 40 01 32 30 30 2e 30 00' 'ESC V @ 1 200.0 NUL'
+
+# Text. Each model has its own markup.
+escapes()
+{
+	model=$1
+	check "$model keeps text as text" gives "1b 5a 4c $2 23 5c 7c $3 5c 5c 7c 61 7c 00" \
+		text 1 2 "$(printf '#|~@&\\\r\na\r')"
+}
+escapes ediptft43 '01 00 02 00' '7e 40 26'
+escapes ediptft32 '01 00 02 00' '7e 40 26'
+escapes edip240 '01 02' '5c 7e 5c 40 26'
+escapes edip128 '01 02' '5c 7e 5c 40 5c 26'
+escapes kit320f '01 00 02 00' '5c 7e 5c 40 26'
+model=edip128
+check 'text maps UTF-8' gives '1b 5a 4c 00 00 84 99 e1 80 f8 e6 ea f1 fd 7f 00' text 0 0 'äÖß€°µΩ±²Δ'
+check 'text composes accents' gives '1b 5a 4c 00 00 81 00' text 0 0 "u$(bytes cc 88)"
+check 'text may start with a dash' gives '1b 5a 46 03 1b 5a 52 00 00 2d 35 00' \
+	text 0 0 -5 --font 3 --align right
+check 'text may look like an option' gives '1b 5a 4c 00 00 2d 68 00' text 0 0 -h
+check 'text refuses ESC' refused 4 U+001B edipctl text -nm $model 0 0 "$(bytes 1b)YW"
+check 'text refuses bad UTF-8' refused 4 0xc0 edipctl text -nm $model 0 0 "$(bytes c0 80)"
+check 'text can replace' gives '1b 5a 4c 00 00 3f 3f 00' text --replace 0 0 "☃$(bytes 1b)"
+check 'text refuses a place off the screen' refused 2 '0 to 127' edipctl text -nm $model 128 0 a
+
+# Files as editors save them.
+panel='1b 44 4c 1b 47 52 00 00 7f 3f 1b 5a 4c 04 04 47 72 81 e1 65 3a 20 32 31 f8 43 2c 20 35 20 80 00'
+panel="$panel 1b 5a 4c 04 14 $(printf 'no quotes; still text' | od -An -tx1 | xargs) 00"
+panel="$panel 1b 52 49 02 02 3c 0c 1b 47 44 00 28 7f 28"
+cp "$here/panel.txt" clean
+sed 's/$/\r/' clean >crlf
+tr '\n' '\r' <clean >cr
+{ bytes ef bb bf; cat crlf; } >utf-8-bom
+{ cat crlf; bytes 1a; } >ctrl-z
+printf %s "$(cat clean)" >no-last-newline
+for encoding in UTF-16LE UTF-16BE UTF-32LE; do
+	iconv -f UTF-8 -t $encoding crlf >$encoding
+	iconv -f UTF-8 -t $encoding utf-8-bom >$encoding-bom
+done
+iconv -f UTF-8 -t WINDOWS-1252 crlf >windows-1252
+for file in clean crlf cr utf-8-bom ctrl-z no-last-newline UTF-* windows-1252; do
+	check "a file saved as $file" gives "$panel" send --file "$file"
+done
+iconv -f UTF-8 -t CP858 crlf >cp858
+check 'a file in a named encoding' gives "$panel" send --file cp858 --encoding CP858
+check 'standard input' gives "$panel" send --file - <crlf
+{ cat crlf; printf '#GD 1\r\n'; } | iconv -f UTF-8 -t UTF-16 >wrong
+check 'an error names its line' refused 4 'wrong, line 8: #GD' edipctl send -nm $model -f wrong
+head -c 99 UTF-16LE-bom >odd
+check 'damaged UTF-16' refused 4 'damaged UTF-16' edipctl send -nm $model -f odd
+printf '#DL\n\0' >binary
+check 'a binary file' refused 4 'not a text file' edipctl send -nm $model -f binary
+check 'an endless file' refused 4 'limit of 4 MiB' edipctl send -nm $model -f /dev/zero
+
+# Pictures.
+pixels()
+{
+	pngtopam -alphapam "$1" | pamdepth 255 | tail -c "$2" | od -An -v -tx1 | xargs
+}
+
+# reads_as FILE PPM
+reads_as()
+{
+	edipctl convert "$1" out.png && pngtopam out.png | ppmtoppm | cmp - "$2"
+}
+
+# decodes FILE RGBA-HEX
+decodes()
+{
+	edipctl convert "$1" out.png && same "$2" "$(pixels out.png $(((${#2} + 1) / 3)))"
+}
+
+# round_trip PPM BPP: to G16 at that depth, and back.
+round_trip()
+{
+	pnmtopng "$1" >in.png && edipctl convert in.png out.g16 &&
+		same "$2" "$(od -An -tu1 -j10 -N1 out.g16 | xargs)" && reads_as out.g16 "$1"
+}
+
+for channel in 1 2 3; do
+	pgmnoise -randomseed $channel 37 21 >$channel.pgm
+done
+rgb3toppm 1.pgm 2.pgm 3.pgm >noise.ppm
+pnmtopng noise.ppm >noise.png
+edipctl convert noise.png noise.g16
+edipctl convert noise.g16 rgb565.png
+pngtopam rgb565.png >16.ppm
+pamdepth 1 noise.ppm | pamdepth 255 | pamenlarge 7 >4.ppm
+pamcut 0 0 15 13 16.ppm | ppmtoppm >8.ppm
+pgmtopbm -threshold 1.pgm | ppmtoppm >1.ppm
+
+check 'RGB565 keeps the high bits' same 7 \
+	"$(pamarith -difference noise.ppm 16.ppm | pamsumm -max -brief)"
+for bpp in 1 4 8 16; do
+	check "G16 round trip at $bpp bpp" round_trip $bpp.ppm $bpp
+done
+for bpp in 1 4 8; do
+	ppmtobmp -quiet -bpp $bpp $bpp.ppm >$bpp.bmp
+	check "BMP at $bpp bpp" reads_as $bpp.bmp $bpp.ppm
+done
+ppmtobmp -quiet -bpp 24 noise.ppm >24.bmp
+check 'BMP at 24 bpp' reads_as 24.bmp noise.ppm
+ppmtobmp -quiet -os2 4.ppm >os2.bmp
+check 'BMP from OS/2' reads_as os2.bmp 4.ppm
+
+red='ff 00 00 ff' blue='00 00 ff ff' none='00 00 00 00'
+{ bmp_header 2 -1 16 3 3; le 4 0xf800 0x7e0 0x1f; le 2 0xf800 0x1f; } >fields.bmp
+check 'BMP with bit fields' decodes fields.bmp "$red $blue"
+{ bmp_header 3 2 8 1 2; le 4 0xff0000 0xff; bytes 0 3 0 1 0 0  0 0  0 2 1 0  2 1  0 1; } >rle8.bmp
+check 'BMP with RLE8' decodes rle8.bmp "$none $blue $blue $red $blue $red"
+{ bmp_header 3 1 4 2 2; le 4 0xff0000 0xff; bytes 3 10 0 1; } >rle4.bmp
+check 'BMP with RLE4' decodes rle4.bmp "$blue $red $blue"
+
+pnmtojpeg noise.ppm >noise.jpg
+jpegtopnm -quiet noise.jpg >jpeg.ppm
+check 'JPEG' reads_as noise.jpg jpeg.ppm
+orientation=1
+for flip in -lr -r180 -tb -xy -cw -xform=transpose,leftright,topbottom -ccw; do
+	orientation=$((orientation + 1))
+	{
+		bytes ff d8 ff e1 0 1e
+		printf 'Exif\0\0MM'
+		bytes 0 2a 0 0 0 8 0 1 1 12 0 3 0 0 0 1 0 $orientation 0 0
+		tail -c +3 noise.jpg
+	} >turned.jpg
+	pamflip $flip jpeg.ppm >turned.ppm
+	check "JPEG with Exif orientation $orientation" reads_as turned.jpg turned.ppm
+done
+
+{
+	bytes 1b 55 4c 0 0 0 0 47 31 36 10 1 1f 0 0 3 0 1 3 0 1 0
+	bytes 3 0 1 0 26 0 0 80  1 0 1 0 2c 0 0 0  81 0 f8 0 1f 0  ff ff
+} >two.g16
+check 'G16 with RLE, transparency and two pictures' decodes two.g16 "$red $red 00 00 ff 00 ff ff ff ff"
+edipctl convert --picture 0 two.g16 first.png
+edipctl convert first.png first.g16
+check 'G16 keeps transparency' decodes first.g16 "$red $red $none"
+check 'G16 without such a picture' refused 4 '0 to 1' edipctl convert -p 2 two.g16 x.png
+
+pnmtopng 1.ppm >1.png
+edipctl convert 1.png 1.blh
+{ bytes 25 15; pgmtopbm -threshold 1.pgm | tail -c 105; } >expected.blh
+check 'BLH has the bits of PBM' cmp 1.blh expected.blh
+check 'BLH to PNG' reads_as 1.blh 1.ppm
+{ bytes 1b 55 4c 0 0; cat 1.blh; } >hardcopy.blh
+check 'BLH behind its command' reads_as hardcopy.blh 1.ppm
+pgmmake 0.25 64 64 | pnmtopng >grey.png
+edipctl convert grey.png grey.blh
+edipctl convert grey.blh grey.png
+check 'dithering keeps the mean' same 6 "$(pngtopam grey.png | pamsumm -mean -brief | cut -c1)"
+pbmmake 256 1 | pnmtopng >wide.png
+check 'BLH refuses a wide picture' refused 4 255x255 edipctl convert wide.png wide.blh
+
+# Each cut either loses pixels and is refused, or loses only a trailer.
+refuses_cuts()
+{
+	size=$(wc -c <"$1")
+	for length in 0 3 11 23 29 $((size / 3)) $((size / 2)) $((size - 20)); do
+		head -c "$length" "$1" >"cut.${1#*.}"
+		refused 4 cut. edipctl convert "cut.${1#*.}" never.png || return
+	done
+	[ ! -e never.png ]
+}
+for file in noise.png noise.jpg 24.bmp noise.g16 1.blh; do
+	check "a truncated $file is refused" refuses_cuts "$file"
+done
+bmp_header 16000 16000 24 0 0 >huge.bmp
+pbmmake 20000 1 | pnmtopng >huge.png
+pgmmake 0 20000 1 | pnmtojpeg >huge.jpg
+{ head -c 22 noise.g16; le 2 65535 65535; le 4 30; } >huge.g16
+for file in huge.*; do
+	check "$file is refused" refused 4 'too large' edipctl convert "$file" x.png
+done
+{ head -c 38 two.g16; bytes ff 0 0; } >overrun.g16
+check 'a G16 run past its row' refused 4 'end of its row' edipctl convert overrun.g16 x.png
+{ bmp_header 1 1 8 0 1; le 4 0 9; } >index.bmp
+check 'a BMP pixel outside its palette' refused 4 palette edipctl convert index.bmp x.png
+check 'text is no picture' refused 4 'not a PNG' edipctl image -nm edip128 clean
+check 'a picture is no upload' refused 4 'edipctl image' edipctl upload noise.png
+
+# The vendor's files hold ten digits each.
+real_file()
+{
+	edipctl convert "$1" sheet.png && edipctl convert -p 9 "$1" nine.png || return
+	pngtopam nine.png >nine.ppm
+	width=$(od -An -tu2 -j18 -N2 "$1" | xargs) height=$(od -An -tu2 -j20 -N2 "$1" | xargs)
+	same "$((10 * width)) $height" "$(pngtopam sheet.png | pamfile -size)" &&
+		pngtopam sheet.png | pamcut -left $((9 * width)) | cmp - nine.ppm
+}
+for file in "$top"/../shared/g16/*.G16; do
+	if [ -e "$file" ]; then
+		check "the real file ${file##*/}" real_file "$file"
+	else
+		check 'real G16 files # SKIP ../shared/g16 is absent' true
+	fi
+done
+
+# The command line.
+completes()
+{
+	source=$top/userspace/edipctl/completion.bash bash -c \
+		'. "$source"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _edipctl "$1"
+		echo "${COMPREPLY[*]}"' - edipctl "$@"
+}
+
+documented()
+{
+	sed 's/\\-/-/g' "$top/userspace/edipctl/edipctl.1" >manual
+	has ".SS $1" manual || return
+	for option in $(completes "$1" --); do
+		has "$option" manual && has "$option" "$top/userspace/edipctl/completion.zsh" || return
+	done
+	[ "$option" = --help ]
+}
+for command in $(completes ''); do
+	check "$command and its options are documented" documented "$command"
+done
+check 'bash completes a command' same 'send screenshot selftest' "$(completes -d 0 s)"
+check 'bash completes a value' same 'edip240' "$(completes send --model = edip2)"
+check 'the manual page has no warning' same '' \
+	"$(groff -man -ww -z "$top/userspace/edipctl/edipctl.1" 2>&1)"
+check 'an unknown command' refused 2 "no command 'sned'" edipctl sned
+check "another command's option" refused 2 'no option --baud' edipctl list --baud 9600
+check 'a missing argument' refused 2 'X Y STRING' edipctl text 1 2
+check 'a command that the shell swallowed' refused 2 'quote each' edipctl send
+check 'a speed that the model lacks' refused 2 230400 edipctl attach -m edip240 -b 230400 none
+check 'a missing display' refused 3 'not a display' edipctl info -d 999
+
+finish

@@ -1,0 +1,64 @@
+#compdef edipctl
+# SPDX-License-Identifier: GPL-2.0-only
+
+local curcontext=$curcontext state line
+local -a commands spec
+
+local -a device=('(-d --device)'{-d+,--device=}'[the display]:display:_files -g "/dev/edip<->"')
+local -a json=('(-j --json)'{-j,--json}'[print JSON]')
+local -a dry_run=('(-n --dry-run)'{-n,--dry-run}'[print the bytes and send nothing]')
+local -a model=('(-m --model)'{-m+,--model=}'[the model]:model:(ediptft43 ediptft32 edip240 edip128 kit320f)')
+local -a rotation=('(-r --rotation)'{-r+,--rotation=}'[turn the screen]:degrees:(0 90 180 270)')
+local -a picture=(
+	'(-p --picture)'{-p+,--picture=}'[one picture of a G16 file]:number:'
+	'--invert[invert the colours]'
+	'--no-dither[take the nearest colour]'
+	'1:picture:_files -g "*.(#i)(png|jpg|jpeg|bmp|g16|blh)(-.)"'
+)
+local port='1:serial port:_files -g "*(-%c)"'
+
+_arguments -C '(- *)--help[list the commands]' '(- *)--version[show the version]' \
+	$device $json '1:command:->command' '*::argument:->argument' && return
+
+if [[ $state == command ]]; then
+	commands=(${(f)"$(_call_program commands $words[1] --help | sed -n 's/^  \([a-z]*\)  */\1:/p')"})
+	_describe command commands
+	return
+fi
+
+case $words[1] in
+list) spec=($json) ;;
+info | selftest) spec=($device $json) ;;
+attach)
+	spec=($json $model $rotation $port
+		'(-b --baud)'{-b+,--baud=}'[the baud rate]:rate:(1200 2400 4800 9600 19200 38400 57600 115200 230400)'
+		'*'{-a+,--address=}'[an RS-485 address]:address:'
+		'--positive[the glass shows dark on bright]'
+		'--foreground[do not go into the background]')
+	;;
+detach) spec=($port) ;;
+send)
+	spec=($device $dry_run $model '*:command:'
+		'(-f --file)'{-f+,--file=}'[read commands from a file]:file:_files'
+		'--encoding=[the encoding of the file]:encoding:')
+	;;
+text)
+	spec=($device $dry_run $model '1:x:' '2:y:' '3:string:'
+		'--font=[select a font]:number:'
+		'--align=[which part lies at x]:side:(left center right)'
+		'--replace[show ? for a missing character]')
+	;;
+image)
+	spec=($device $dry_run $model $rotation $picture
+		'--fit=[how to scale]:fit:(contain cover none)')
+	;;
+screenshot) spec=($device $rotation '1:PNG file:_files') ;;
+convert) spec=($picture '2:output:_files') ;;
+monitor)
+	spec=($device $json
+		'(-c --count)'{-c+,--count=}'[stop after this many lines]:lines:'
+		'(-t --timeout)'{-t+,--timeout=}'[stop after this time]:seconds:')
+	;;
+upload) spec=($device '1:compiled file:_files -g "*.(#i)(df|eep)(-.)"') ;;
+esac
+_arguments -S '(- *)'{-h,--help}'[list the options]' $spec
