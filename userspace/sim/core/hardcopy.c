@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ESC U H: the graphics layer as G16, BLH or BMP. */
+#include <byteswap.h>
+
 #include "commands.h"
 #include "picture.h"
 
@@ -33,7 +35,10 @@ static void add_pixels(const struct display *d, struct buffer *file, int x, int 
 	while (count--) {
 		u16 pixel = *canvas_at(&d->canvas, x++, y);
 
-		buffer_add_le(file, d->settings.g16_big_endian ? pixel >> 8 | pixel << 8 : pixel, 2);
+		if (d->settings.hardcopy_8_bits)
+			buffer_add_le(file, (pixel >> 8 & 0xe0) | (pixel >> 6 & 0x1c) | (pixel >> 3 & 3), 1);
+		else
+			buffer_add_le(file, d->settings.g16_big_endian ? bswap_16(pixel) : pixel, 2);
 	}
 }
 
@@ -61,7 +66,8 @@ void op_hardcopy_rle(struct display *d, const struct call *call)
 
 void op_hardcopy_g16(struct display *d, const struct call *call)
 {
-	static const u8 header[] = { 'G', '1', '6', 16, 0, 0, 0, 0, 3, 0, 0 };
+	int colours = d->settings.hardcopy_8_bits ? 256 : 0;
+	const u8 header[] = { 'G', '1', '6', colours ? 8 : 16, 0, 0, 0, 0, 3, 0, 0 };
 	bool rle = d->state.rle_hardcopy;
 	struct buffer file = { 0 };
 	struct rect r;
@@ -71,10 +77,12 @@ void op_hardcopy_g16(struct display *d, const struct call *call)
 		return;
 
 	buffer_add(&file, header, sizeof(header));
-	/* The size of the largest picture, then that of the only one. */
-	for (int i = 0; i < 2; i++)
-		buffer_add_le(&file, rect_width(r) | rect_height(r) << 16, 4);
-	buffer_add_le(&file, G16_PALETTE + G16_ENTRY_SIZE, 3);
+	buffer_add_le(&file, rect_width(r) | rect_height(r) << 16, 4);
+	/* Three bits of red, three of green and two of blue. */
+	for (int i = 0; i < colours; i++)
+		buffer_add_le(&file, (i >> 5) * 31 / 7 << 11 | (i >> 2 & 7) * 9 << 5 | (i & 3) * 31 / 3, 2);
+	buffer_add_le(&file, rect_width(r) | rect_height(r) << 16, 4);
+	buffer_add_le(&file, G16_PALETTE + 2 * colours + G16_ENTRY_SIZE, 3);
 	buffer_add_le(&file, rle ? G16_RLE : 0, 1);
 	for (int y = r.y1; y <= r.y2; y++) {
 		if (rle)

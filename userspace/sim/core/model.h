@@ -68,7 +68,7 @@ struct settings {
 	int overlap, touch_winner, touch_record, macro_interrupts, ascii_data_raw;
 	int port_reversed, clockwise, analogue_gain;
 	int g16_big_endian, g16_mono_inverted, g16_transparency, g16_rle, g16_broken_depth;
-	int blh_lsb_first, blh_inverted;
+	int g16_picture, hardcopy_8_bits, blh_lsb_first, blh_inverted;
 };
 
 void settings_init(struct settings *settings, const struct model *model);

@@ -69,11 +69,11 @@ static void start_rows(struct display *d, struct picture *picture, int width, in
 				     width, height);
 	picture->row_size = (width * picture->depth + 7) / 8;
 	picture->line = 0;
-	if (!picture->index)
+	if (picture->drawn)
 		check_on_screen(d, "a picture", stamp_bounds(&picture->stamp));
 }
 
-/* Of a file with several pictures the first is drawn, and the rest is read and checked. */
+/* Of a file with several pictures one is drawn, and the rest is read and checked. */
 static bool start_g16_picture(struct display *d, struct picture *picture)
 {
 	const u8 *header = picture->header;
@@ -81,6 +81,7 @@ static bool start_g16_picture(struct display *d, struct picture *picture)
 			  G16_ENTRY_SIZE * picture->index;
 	unsigned int width = get16(entry), height = get16(entry + 2);
 	size_t offset = get16(entry + 4) | entry[6] << 16;
+	int wanted = d->settings.g16_picture < 0 ? 0 : d->settings.g16_picture - header[G16_FIRST];
 
 	if (!width || !height || width > get16(header + G16_WIDTH) ||
 	    height > get16(header + G16_HEIGHT)) {
@@ -88,14 +89,13 @@ static bool start_g16_picture(struct display *d, struct picture *picture)
 				  get16(header + G16_WIDTH), get16(header + G16_HEIGHT));
 		return false;
 	}
-
 	if (offset != picture->position) {
 		command_violation(d, "G16: data at offset %zu is said to be at %zu",
 				  picture->position, offset);
 		return false;
 	}
 	picture->rle = entry[7] & G16_RLE;
-	picture->drawn = !picture->index && picture->depth != d->settings.g16_broken_depth &&
+	picture->drawn = picture->index == wanted && picture->depth != d->settings.g16_broken_depth &&
 			 (!picture->rle || d->settings.g16_rle);
 	start_rows(d, picture, width, height);
 	return true;

@@ -58,6 +58,8 @@ static const struct setting table[] = {
 	SWITCH("g16-transparency", g16_transparency, 1),
 	SWITCH("g16-rle", g16_rle, 1),
 	NUMBER("g16-broken-depth", g16_broken_depth, 0, 0, 16),
+	NUMBER("g16-picture", g16_picture, -1, -1, 255),
+	CHOICE("hardcopy-depth", hardcopy_8_bits, "16|8"),
 	SWITCH("blh-lsb-first", blh_lsb_first, 0),
 	SWITCH("blh-inverted", blh_inverted, 0),
 };
