@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# make O=DIR check: the emulator's own tests.
+
+O ?= $(abspath ../../build/sim-tests)
+CFLAGS ?= -O1 -g
+SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
+
+sim := ../../userspace/sim
+out := $(O)/sim-tests
+programs := $(addprefix $(out)/,drawing commands protocol buses)
+flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -I$(sim) $(CFLAGS) $(SANITIZE)
+
+all: $(programs)
+
+$(out)/libedipsim-internals.a: FORCE
+	$(MAKE) -C $(sim) O=$(out) CFLAGS='$(CFLAGS) $(SANITIZE)' internals edip-sim simctl
+
+$(programs): $(out)/%: %.c bench.c bench.h $(out)/libedipsim-internals.a
+	$(CC) $(flags) $(LDFLAGS) -o $@ $(filter-out %.h,$^)
+
+check: $(programs)
+	@status=0; \
+	for program in $(programs); do $$program || status=1; done; \
+	./program.sh $(out) || status=1; \
+	exit $$status
+
+clean:
+	$(RM) -r $(out)
+
+.PHONY: all check clean FORCE
