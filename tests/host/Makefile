@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The KUnit suites as a host program, under ASan and UBSan.
+# The KUnit suites as a host program, under ASan and UBSan; and a helper of emulator-agrees.
 
 top := $(abspath ../..)
 O ?= $(top)/build/host/tests/host
@@ -17,16 +17,18 @@ objects := $(sources:%.c=$(O)/%.o)
 vpath %.c ../kunit $(top)/driver
 
 .PHONY: all check
-all: $(O)/kunit
+all: $(O)/kunit $(O)/every-command
 
 check: $(O)/kunit
 	@G16_DIR=$(G16_DIR) $<
 
 $(O)/kunit: $(objects)
+$(O)/every-command: $(O)/every-command.o $(edip-pure:%=$(O)/%.o)
+$(O)/kunit $(O)/every-command:
 	$(CC) $(flags) $(LDFLAGS) -o $@ $^
 
 $(O)/%.o: %.c
 	@mkdir -p $(O)
 	$(CC) $(flags) -MMD -MP -c -o $@ $<
 
--include $(objects:.o=.d)
+-include $(wildcard $(O)/*.d)
