@@ -37,10 +37,10 @@ dt_display()
 
 dt_bus()
 {
-	echo "$1 { compatible = \"$2\"; #address-cells = <1>; #size-cells = <0>; $3"
+	echo "$1 { compatible = $2; #address-cells = <1>; #size-cells = <0>; $3"
 }
 
-# dt_wire INDEX MODEL BUS SBUF CLOCK: what hangs on one of the board's UARTs.
+# dt_wire INDEX MODEL BUS SBUF CLOCK: what hangs on a UART or a bridge.
 dt_wire()
 {
 	case $3 in
@@ -56,17 +56,18 @@ dt_wire()
 		1:1) mode="$mode spi-lsb-first;" ;;
 		1:) mode="$mode displayvisions,lsb-first;" ;;
 		esac
-		dt_bus spi edip,test-spi "${controller_lsb:+edip,can-lsb-first;}"
+		dt_bus spi '"edip,test-spi", "virtio,device3"' \
+			"${controller_lsb:+edip,can-lsb-first;}"
 		dt_display "$1" "$2" "$4" "$mode" 0
 		echo '};'
 		;;
 	i2c)
-		dt_bus i2c edip,test-i2c "clock-frequency = <$5>;"
+		dt_bus i2c '"edip,test-i2c", "virtio,device3"' "clock-frequency = <$5>;"
 		dt_display "$1" "$2" "$4" "" "$address"
 		echo '};'
 		;;
 	rs485)
-		dt_bus rs485 displayvisions,edip-rs485 "current-speed = <$baud>;"
+		dt_bus rs485 '"displayvisions,edip-rs485"' "current-speed = <$baud>;"
 		index=0
 		for drop in $drops; do
 			dt_display $index "${drop%@*}" "$4" "" "${drop#*@}"
@@ -77,6 +78,19 @@ dt_wire()
 	esac
 }
 
+# dt_port WIRE BUS CHILD: the node at which the wire ends; see machine.sh.
+dt_port()
+{
+	case $1:$2 in
+	*:spi | *:i2c)
+		# Unknown to virtio_mmio, which leaves the binding to the guest's init.
+		echo "&{/virtio_mmio@a000$(($1 * 2))00} { compatible = \"edip,test-port\"; $3 };"
+		;;
+	0:*) echo "&{/pl011@9000000} { $3 };" ;;
+	1:*) echo "&{/pcie@10000000} { serial@3,0 { reg = <0x1800 0 0 0 0>; $3 }; };" ;;
+	esac
+}
+
 # Prints what to append to the board's own tree.
 devicetree()
 {
@@ -84,14 +98,10 @@ devicetree()
 	/delete-node/ &{/gpio-keys};
 	&{/chosen} { /delete-property/ stdout-path; };
 	gpio: &{/pl061@9030000} { interrupt-controller; #interrupt-cells = <2>; };
-	&{/pl011@9000000} { $(dt_wire 0 "$model" "$bus" "$sbuf" "$clock") };
 	END
-	[ -z "$second" ] || cat <<-END
-	&{/pcie@10000000} { serial@3,0 {
-		reg = <0x1800 0 0 0 0>;
-		$(dt_wire "$displays" "$second_model" "$second_bus" 0 "$second_clock")
-	}; };
-	END
+	dt_port 0 "$bus" "$(dt_wire 0 "$model" "$bus" "$sbuf" "$clock")"
+	[ -z "$second" ] || dt_port 1 "$second_bus" \
+		"$(dt_wire "$displays" "$second_model" "$second_bus" 0 "$second_clock")"
 	[ -z "$supply" ] || cat <<-END
 	/ { vdd: regulator {
 		compatible = "regulator-fixed";

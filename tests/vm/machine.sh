@@ -3,8 +3,8 @@
 #
 # QEMU and the emulators, wired as the options of tests/vm/run say.
 #
-# The first wire ends at the board's PL011 or at a USB adapter, the second at
-# a PCI UART. SPI and I2C run over these UARTs too; see module/bridge.c.
+# The first serial wire ends at the board's PL011 or at a USB adapter, the
+# second at a PCI UART. For SPI and I2C see module/bridge.c.
 
 KERNEL_ARGUMENTS="console=ttyS0 loglevel=5 panic=-1 oops=panic printk.devkmsg=on log_buf_len=1M
 	vt.global_cursor_default=0 consoleblank=0 logo.nologo"
@@ -97,7 +97,7 @@ emulators_are_clean()
 	[ -z "$second" ] || no_violations -c "$run/control1"
 }
 
-# The next three print QEMU arguments, quoted.
+# The next four print QEMU arguments, quoted.
 
 # qemu_folder TAG PATH [OPTIONS]
 qemu_folder()
@@ -109,7 +109,31 @@ qemu_folder()
 # qemu_port NAME BACKEND FILE: the guest's /dev/rig/NAME
 qemu_port()
 {
-	quote -chardev "$2,id=$1,path=$run/$3" -device "virtserialport,chardev=$1,name=$1"
+	quote -chardev "$2,id=$1,path=$run/$3" -device "virtserialport,bus=ports.0,chardev=$1,name=$1"
+}
+
+# qemu_wire WIRE BUS
+qemu_wire()
+{
+	backend=socket
+	[ "$2" != usb ] || backend=serial
+	quote -chardev "$backend,id=wire$1,path=$run/wire$1"
+
+	case $1:$2 in
+	*:spi | *:i2c)
+		quote -device "virtio-serial-device,id=bridge$1,max_ports=1,bus=virtio-mmio-bus.$1" \
+			-device "virtconsole,bus=bridge$1.0,chardev=wire$1"
+		;;
+	*:usb)
+		quote -device qemu-xhci,addr=2,p2=1,p3=0 \
+			-device usb-serial,id=adapter,port=1,chardev=wire0,always-plugged=on \
+			-chardev "socket,id=monitor,path=$run/monitor,server=on,wait=off" -mon monitor
+		qemu_port qemu socket monitor
+		;;
+	0:*) quote -serial chardev:wire0 ;;
+	1:*) quote -device pci-serial,chardev=wire1,addr=3 ;;
+	esac
+	qemu_port "control$1" socket "control$1"
 }
 
 qemu_devices()
@@ -124,25 +148,14 @@ qemu_devices()
 	[ -z "$shared" ] || qemu_folder shared "$top/../shared" ,readonly=on
 	[ -z "$share" ] || qemu_folder share "$share"
 
-	quote -device virtio-serial-device,max_ports=8
+	quote -device virtio-serial-device,id=ports,max_ports=8
 	qemu_port stdout file stdout
 	qemu_port stderr file stderr
-	qemu_port control0 socket control0
-	[ -z "$shell" ] ||
-		quote -chardev stdio,id=terminal,signal=off -device virtconsole,chardev=terminal
+	[ -z "$shell" ] || quote -chardev stdio,id=terminal,signal=off \
+		-device virtconsole,bus=ports.0,chardev=terminal
 
-	if [ "$bus" = usb ]; then
-		quote -device qemu-xhci,addr=2,p2=1,p3=0 -chardev "serial,id=wire0,path=$run/wire0" \
-			-device usb-serial,id=adapter,port=1,chardev=wire0,always-plugged=on \
-			-chardev "socket,id=monitor,path=$run/monitor,server=on,wait=off" -mon monitor
-		qemu_port qemu socket monitor
-	else
-		quote -chardev "socket,id=wire0,path=$run/wire0" -serial chardev:wire0
-	fi
-	if [ -n "$second" ]; then
-		quote -chardev "socket,id=wire1,path=$run/wire1" -device pci-serial,chardev=wire1,addr=3
-		qemu_port control1 socket control1
-	fi
+	qemu_wire 0 "$bus"
+	[ -z "$second" ] || qemu_wire 1 "$second_bus"
 }
 
 # with_qemu_arguments COMMAND...

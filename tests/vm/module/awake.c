@@ -13,7 +13,7 @@ static int __init awake_init(void)
 	struct platform_device *pdev;
 	struct device_node *node;
 
-	for_each_compatible_node(node, NULL, "virtio,mmio") {
+	for_each_node_by_name(node, "virtio_mmio") {
 		pdev = of_find_device_by_node(node);
 		if (!pdev)
 			continue;

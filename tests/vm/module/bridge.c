@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * SPI and I2C controllers for the test guest, whose board has neither. Each
- * message crosses a UART to the emulator, with its clock, mode and pauses, and
- * then takes as long as it would on the wire.
+ * message goes to the emulator, with its clock, mode and pauses, and then takes
+ * as long as it would on the wire. It travels through a virtio console of its
+ * own, which costs one trap for a message where a UART costs several a byte.
  *
  * Like the Raspberry Pi's, the SPI controller ignores word_delay and, unless
  * the device tree says otherwise, cannot send LSB first.
@@ -13,20 +14,25 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/property.h>
-#include <linux/serdev.h>
+#include <linux/scatterlist.h>
 #include <linux/spi/spi.h>
+#include <linux/virtio.h>
+#include <linux/virtio_config.h>
+#include <linux/virtio_ids.h>
 
 #include "bridge.h"
 
 /* Generous, since a busy host can stall the emulator. */
-#define BRIDGE_TIMEOUT		(10 * HZ)
+#define BRIDGE_TIMEOUT		(30 * HZ)
 
-/* An emulated CPU wakes about this late, so the last stretch is spun. */
-#define BRIDGE_WAKE_NS		(250 * NSEC_PER_USEC)
+/* An emulated CPU can wake this late, so shorter waits are spun. */
+#define BRIDGE_WAKE_NS		(400 * NSEC_PER_USEC)
 
-/* The SPI and I2C cores send one message at a time, which guards all but @rx. */
+/* The SPI and I2C cores send one message at a time, which guards all of this. */
 struct bridge {
-	struct serdev_device *serdev;
+	struct virtio_device *vdev;
+	struct virtqueue *in, *out;
+	struct completion received;
 	struct i2c_adapter adapter;
 	u32 i2c_hz;
 	ktime_t idle_since;
@@ -39,40 +45,69 @@ struct bridge {
 	struct bridge_segment last;	/* a copy of the one at @last_offset */
 	size_t last_offset;
 
-	spinlock_t rx_lock;		/* guards @rx_length, and @rx until @replied */
 	struct {
 		struct bridge_reply header;
 		u8 data[BRIDGE_MAX_LENGTH];
 	} rx;
-	size_t rx_length;
-	struct completion replied;
 };
 
-/* The kernel changed this type twice. */
-#define receive_result typeof(((struct serdev_device_ops *)0)->receive_buf(NULL, NULL, 0))
-
-static receive_result bridge_receive(struct serdev_device *serdev, const u8 *data, size_t count)
+static void bridge_interrupt(struct virtqueue *in)
 {
-	struct bridge *bridge = serdev_device_get_drvdata(serdev);
-	const size_t header = sizeof(bridge->rx.header);
-	size_t taken;
+	struct bridge *bridge = in->vdev->priv;
 
-	spin_lock(&bridge->rx_lock);
-	taken = min(count, sizeof(bridge->rx) - bridge->rx_length);
-	memcpy((u8 *)&bridge->rx + bridge->rx_length, data, taken);
-	bridge->rx_length += taken;
-	if (bridge->rx_length >= header &&
-	    bridge->rx_length - header >= le32_to_cpu(bridge->rx.header.length))
-		complete(&bridge->replied);
-	spin_unlock(&bridge->rx_lock);
-
-	return count;
+	complete(&bridge->received);
 }
 
-static const struct serdev_device_ops bridge_serdev_ops = {
-	.receive_buf = bridge_receive,
-	.write_wakeup = serdev_device_write_wakeup,
-};
+static int bridge_receive(struct bridge *bridge, unsigned int *count)
+{
+	ktime_t spin_end = ktime_add_ns(ktime_get(), BRIDGE_WAKE_NS);
+
+	while (!virtqueue_get_buf(bridge->in, count)) {
+		if (ktime_before(ktime_get(), spin_end)) {
+			cpu_relax();
+			continue;
+		}
+		if (virtqueue_enable_cb(bridge->in) &&
+		    !wait_for_completion_timeout(&bridge->received, BRIDGE_TIMEOUT))
+			return -ETIMEDOUT;
+		virtqueue_disable_cb(bridge->in);
+	}
+	return 0;
+}
+
+/* Sends @length bytes of tx, and fills rx with the reply. */
+static int bridge_round_trip(struct bridge *bridge, size_t length)
+{
+	const size_t header = sizeof(bridge->rx.header);
+	struct scatterlist sg;
+	unsigned int count;
+	size_t have = 0;
+	int ret;
+
+	sg_init_one(&sg, &bridge->tx, length);
+	ret = virtqueue_add_outbuf(bridge->out, &sg, 1, bridge, GFP_ATOMIC);
+	if (ret)
+		return ret;
+
+	do {
+		sg_init_one(&sg, (u8 *)&bridge->rx + have, sizeof(bridge->rx) - have);
+		ret = virtqueue_add_inbuf(bridge->in, &sg, 1, bridge, GFP_ATOMIC);
+		if (ret)
+			return ret;
+		virtqueue_kick(bridge->in);
+		if (!have)
+			virtqueue_kick(bridge->out);
+
+		ret = bridge_receive(bridge, &count);
+		if (ret)
+			return ret;
+		have += count;
+	} while (have < header || have - header < le32_to_cpu(bridge->rx.header.length));
+
+	while (virtqueue_get_buf(bridge->out, &count))
+		;
+	return 0;
+}
 
 static int bridge_append(struct bridge *bridge, const void *data, size_t length)
 {
@@ -107,9 +142,8 @@ static int bridge_exchange(struct bridge *bridge, u8 mode, size_t expected)
 {
 	const struct bridge_reply *reply = &bridge->rx.header;
 	struct bridge_request *request = &bridge->tx.header;
-	size_t length = sizeof(*request) + bridge->tx_length;
 	ktime_t start = ktime_get();
-	ssize_t sent;
+	int ret;
 
 	request->magic = BRIDGE_REQUEST_MAGIC;
 	request->tag++;
@@ -118,16 +152,9 @@ static int bridge_exchange(struct bridge *bridge, u8 mode, size_t expected)
 	request->idle_us = cpu_to_le16(min_t(s64, ktime_us_delta(start, bridge->idle_since),
 					     U16_MAX));
 
-	spin_lock(&bridge->rx_lock);
-	bridge->rx_length = 0;
-	reinit_completion(&bridge->replied);
-	spin_unlock(&bridge->rx_lock);
-
-	sent = serdev_device_write(bridge->serdev, (u8 *)&bridge->tx, length, BRIDGE_TIMEOUT);
-	if (sent != length)
-		return -EIO;
-	if (!wait_for_completion_timeout(&bridge->replied, BRIDGE_TIMEOUT))
-		return -ETIMEDOUT;
+	ret = bridge_round_trip(bridge, sizeof(*request) + bridge->tx_length);
+	if (WARN_ON(ret))
+		return ret;
 	if (WARN_ON(reply->magic != BRIDGE_REPLY_MAGIC || reply->tag != request->tag ||
 		    reply->status == BRIDGE_MALFORMED))
 		return -EPROTO;
@@ -221,7 +248,7 @@ static int bridge_spi_transfer(struct spi_controller *host, struct spi_message *
 
 static int bridge_spi_register(struct bridge *bridge)
 {
-	struct device *dev = &bridge->serdev->dev;
+	struct device *dev = &bridge->vdev->dev;
 	struct spi_controller *host;
 
 	host = __devm_spi_alloc_controller(dev, 0, false);
@@ -294,7 +321,7 @@ static const struct i2c_algorithm bridge_i2c_algorithm = {
 static int bridge_i2c_register(struct bridge *bridge)
 {
 	struct i2c_adapter *adapter = &bridge->adapter;
-	struct device *dev = &bridge->serdev->dev;
+	struct device *dev = &bridge->vdev->dev;
 	int ret;
 
 	ret = device_property_read_u32(dev, "clock-frequency", &bridge->i2c_hz);
@@ -311,47 +338,75 @@ static int bridge_i2c_register(struct bridge *bridge)
 	return devm_i2c_add_adapter(dev, adapter);
 }
 
-static int bridge_probe(struct serdev_device *serdev)
+static int bridge_find_queues(struct bridge *bridge)
 {
-	int (*register_controller)(struct bridge *bridge);
+	struct virtqueue *queues[2];
+	int ret;
+#ifdef HAVE_VIRTQUEUE_INFO
+	struct virtqueue_info info[] = { { "in", bridge_interrupt }, { "out" } };
+
+	ret = virtio_find_vqs(bridge->vdev, 2, queues, info, NULL);
+#else
+	vq_callback_t *callbacks[] = { bridge_interrupt, NULL };
+	static const char * const names[] = { "in", "out" };
+
+	ret = virtio_find_vqs(bridge->vdev, 2, queues, callbacks, names, NULL);
+#endif
+	if (ret)
+		return ret;
+
+	bridge->in = queues[0];
+	bridge->out = queues[1];
+	virtqueue_disable_cb(bridge->in);
+	return 0;
+}
+
+static int bridge_probe(struct virtio_device *vdev)
+{
 	struct bridge *bridge;
 	int ret;
 
-	bridge = devm_kzalloc(&serdev->dev, sizeof(*bridge), GFP_KERNEL);
+	bridge = devm_kzalloc(&vdev->dev, sizeof(*bridge), GFP_KERNEL);
 	if (!bridge)
 		return -ENOMEM;
 
-	bridge->serdev = serdev;
-	spin_lock_init(&bridge->rx_lock);
-	init_completion(&bridge->replied);
-	serdev_device_set_drvdata(serdev, bridge);
-	serdev_device_set_client_ops(serdev, &bridge_serdev_ops);
+	vdev->priv = bridge;
+	bridge->vdev = vdev;
+	init_completion(&bridge->received);
 
-	ret = devm_serdev_device_open(&serdev->dev, serdev);
+	ret = bridge_find_queues(bridge);
 	if (ret)
 		return ret;
-	serdev_device_set_flow_control(serdev, false);
-	serdev_device_set_baudrate(serdev, 115200);
+	virtio_device_ready(vdev);
 
-	register_controller = device_get_match_data(&serdev->dev);
-	return register_controller(bridge);
+	if (!devres_open_group(&vdev->dev, vdev, GFP_KERNEL))
+		return -ENOMEM;
+	if (of_device_is_compatible(vdev->dev.of_node, "edip,test-spi"))
+		return bridge_spi_register(bridge);
+	return bridge_i2c_register(bridge);
 }
 
-static const struct of_device_id bridge_of_match[] = {
-	{ .compatible = "edip,test-spi", .data = bridge_spi_register },
-	{ .compatible = "edip,test-i2c", .data = bridge_i2c_register },
+static void bridge_remove(struct virtio_device *vdev)
+{
+	/* The display's driver may still talk while its controller goes. */
+	devres_release_group(&vdev->dev, vdev);
+	virtio_reset_device(vdev);
+	vdev->config->del_vqs(vdev);
+}
+
+/* No alias: the guest's init binds it, ahead of the real console driver. */
+static const struct virtio_device_id bridge_ids[] = {
+	{ VIRTIO_ID_CONSOLE, VIRTIO_DEV_ANY_ID },
 	{ }
 };
-MODULE_DEVICE_TABLE(of, bridge_of_match);
 
-static struct serdev_device_driver bridge_driver = {
+static struct virtio_driver bridge_driver = {
+	.driver.name = "rig-bridge",
+	.id_table = bridge_ids,
 	.probe = bridge_probe,
-	.driver = {
-		.name = "rig-bridge",
-		.of_match_table = bridge_of_match,
-	},
+	.remove = bridge_remove,
 };
-module_serdev_device_driver(bridge_driver);
+module_virtio_driver(bridge_driver);
 
 MODULE_DESCRIPTION("SPI and I2C controllers of the eDIP test guest");
 MODULE_LICENSE("GPL");
