@@ -1,107 +1,233 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The frame encoder: plain pictures of what changed, row by row. */
-#include <linux/string.h>
+/*
+ * The frame encoder's entry points. A pass runs the stages below in order, and
+ * each leaves fewer wrong pixels to the next.
+ */
+#include "encode-core.h"
 
-#include "encode.h"
+#define BITMAPS		5
+/* Rows of slack round both images, so that a look at a neighbour needs no check. */
+#define GUARD_ROWS	3
+#define BASE_EFFORT 16384
+#define E_MOVE 10
+#define E_BG 3
+#define E_REP 6
+#define E_FILL 3
+#define E_PIECE 8
 
-struct edip_encoder {
-	const struct edip_model *model;
-	unsigned int max_command, at, left;
-	u16 *glass;
-	u8 *known;
-	u16 frame[];
+/**
+ * struct stage - one way of putting pixels right
+ * @start: optional; runs once
+ * @step: optional; runs until it is done
+ * @effort: how often its search may visit each pixel of the screen. This bounds
+ *          the time for any frame. A stage that runs out is still correct.
+ * @plain: it also runs when only plain pictures are allowed
+ */
+struct stage {
+	void (*start)(struct edip_encoder *enc);
+	enum edip_step (*step)(struct edip_encoder *enc);
+	u16 effort;
+	bool plain;
 };
 
+static const struct stage stages[] = {
+	{ edip_start_moves,	edip_step_moves,	E_MOVE },
+	{ edip_start_fills,	edip_step_backgrounds,	E_BG },
+	{ edip_plan_repeats,	NULL,			E_REP },
+	{ edip_start_fills,	edip_step_fills,	E_FILL },
+	{ edip_plan_pieces,	edip_step_pieces,	E_PIECE, .plain = true },
+	{ edip_start_layers,	edip_step_layers,	0, .plain = true },
+	{ NULL,			edip_step_repeats,	0 },
+};
+
+#define FINISHED	ARRAY_SIZE(stages)
+
+static const struct edip_painter *const painters[] = {
+	[EDIP_GLASS_RGB565] = &edip_tft_painter,
+	[EDIP_GLASS_MONO] = &edip_mono_painter,
+	[EDIP_GLASS_16_COLOURS] = &edip_kit_painter,
+};
+
+/**
+ * edip_encoder_size() - the memory that an encoder needs
+ * @model: its display
+ *
+ * Return: bytes to allocate for edip_encoder_init(). Nothing else is allocated.
+ */
 size_t edip_encoder_size(const struct edip_model *model)
 {
-	return sizeof(struct edip_encoder) + model->width * model->height * 5;
+	size_t pixels = model->width * model->height;
+
+	return sizeof(struct edip_encoder) + BITMAPS * BITS_TO_LONGS(pixels) * sizeof(long) +
+	       (2 * pixels + 3 * GUARD_ROWS * model->width) * sizeof(u16);
 }
 
+/**
+ * edip_encoder_init() - set up an encoder that knows nothing of the glass
+ * @enc: edip_encoder_size() bytes. The caller serialises all use of them.
+ * @model: its display
+ */
 void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 {
+	size_t longs = BITS_TO_LONGS(model->width * model->height);
+	size_t guard = GUARD_ROWS * model->width;
+
 	memset(enc, 0, edip_encoder_size(model));
-	enc->model = model;
-	enc->glass = enc->frame + model->width * model->height;
-	enc->known = (u8 *)(enc->glass + model->width * model->height);
+	enc->painter = painters[model->glass];
+	enc->screen = EDIP_BOX(0, 0, model->width, model->height);
+	enc->width = model->width;
+	enc->pixels = model->width * model->height;
+	enc->unknown = enc->storage;
+	enc->todo = enc->unknown + longs;
+	enc->covered = enc->todo + longs;
+	enc->owed = enc->covered + longs;
+	enc->marks = enc->owed + longs;
+	enc->frame = (u16 *)(enc->marks + longs) + guard;
+	enc->glass = enc->frame + enc->pixels + guard;
+	enc->stage = FINISHED;
+	edip_encoder_forget(enc, NULL);
 }
 
+/**
+ * edip_encoder_frame() - where the next frame goes
+ * @enc: the encoder
+ *
+ * Return: width * height values of edip_glass_pixel(), in rows from the top of
+ * the unrotated glass. They keep their values, and may be written only just
+ * before edip_encode_begin().
+ */
 u16 *edip_encoder_frame(struct edip_encoder *enc)
 {
 	return enc->frame;
 }
 
+/**
+ * edip_encoder_forget() - stop trusting part of the glass, and all settings
+ * @enc: the encoder
+ * @area: the part, or NULL for everything
+ *
+ * Call edip_encode_begin() before asking for another chunk.
+ */
 void edip_encoder_forget(struct edip_encoder *enc, const struct edip_rect *area)
 {
-	unsigned int y1 = area ? area->y1 : 0, y2 = area ? area->y2 : enc->model->height;
+	struct edip_box box = enc->screen;
 
-	memset(enc->known + y1 * enc->model->width, 0, (y2 - y1) * enc->model->width);
-}
-
-void edip_encode_begin(struct edip_encoder *enc, size_t max_command, bool plain)
-{
-	enc->max_command = max_command;
-	enc->left = enc->model->width * enc->model->height;
-}
-
-static u8 *put16(u8 *p, u16 v)
-{
-	*p++ = v;
-	*p++ = v >> 8;
-	return p;
-}
-
-static u8 *put(u8 *p, const char *bytes, size_t len)
-{
-	memcpy(p, bytes, len);
-	return p + len;
-}
-
-static bool is_right(const struct edip_encoder *enc, unsigned int at)
-{
-	return enc->known[at] && enc->frame[at] == enc->glass[at];
-}
-
-size_t edip_encode_next(struct edip_encoder *enc, u8 *chunk, struct edip_rect *touched)
-{
-	unsigned int width = enc->model->width, size = width * enc->model->height;
-	unsigned int x, y, n, i;
-	const u16 *px;
-	u8 *p = chunk;
-
-	for (; enc->left && is_right(enc, enc->at); enc->left--)
-		enc->at = (enc->at + 1) % size;
-	if (!enc->left)
-		return 0;
-
-	x = enc->at % width;
-	y = enc->at / width;
-	px = enc->frame + enc->at;
-	for (n = width - x; is_right(enc, enc->at + n - 1); n--)
-		;
-
-	if (enc->model->glass == EDIP_GLASS_RGB565) {
-		if (n > (enc->max_command - 30) / 2)
-			n = (enc->max_command - 30) / 2;
-		p = put16(put16(put(p, "\x1bUL", 3), x), y);
-		p = put16(put16(put(p, "G16\x10\0\0\0\0\3\0\0", 11), n), 1);
-		p = put(put16(put16(p, n), 1), "\x1e\0\0\0", 4);
-		for (i = 0; i < n; i++)
-			p = put16(p, px[i]);
-	} else if (enc->model->glass == EDIP_GLASS_MONO) {
-		p = put16(put16(put(p, "\x1bUV\4\x1bUL", 7), x | y << 8), n | 1 << 8);
-		memset(p, 0, (n + 7) / 8);
-		for (i = 0; i < n; i++)
-			p[i / 8] |= px[i] << (7 - i % 8);
-		p += (n + 7) / 8;
-	} else {
-		for (n = 1; x + n < width && px[n] == *px; n++)
-			;
-		p = put16(put16(put16(put16(put(p, "\x1bRF", 3), x), y), x + n - 1), y);
-		*p++ = *px;
+	if (area) {
+		box.hi[EDIP_X] = min_t(int, area->x2, box.hi[EDIP_X]);
+		box.hi[EDIP_Y] = min_t(int, area->y2, box.hi[EDIP_Y]);
+		box.lo[EDIP_X] = min_t(int, area->x1, box.hi[EDIP_X]);
+		box.lo[EDIP_Y] = min_t(int, area->y1, box.hi[EDIP_Y]);
 	}
 
-	memcpy(enc->glass + enc->at, px, n * 2);
-	memset(enc->known + enc->at, 1, n);
-	*touched = (struct edip_rect){ x, y, x + n, y + 1 };
-	return p - chunk;
+	edip_for_each_row(row, enc, &box)
+		bitmap_set(enc->unknown, row, edip_side(&box, EDIP_X));
+	memset(&enc->pens, 0, sizeof(enc->pens));
+}
+
+/* Starts the first stage from @stage on that is allowed. */
+static void enter_stage(struct edip_encoder *enc, unsigned int stage)
+{
+	while (stage < FINISHED && enc->plain && !stages[stage].plain)
+		stage++;
+
+	enc->stage = stage;
+	if (stage == FINISHED)
+		return;
+
+	enc->effort += stages[stage].effort * (enc->pixels + BASE_EFFORT);
+	if (stages[stage].start)
+		stages[stage].start(enc);
+}
+
+static void start_pass(struct edip_encoder *enc)
+{
+	bitmap_zero(enc->covered, enc->pixels);
+	enc->repeats = 0;
+	enc->effort = 0;
+	enter_stage(enc, bitmap_empty(enc->todo, enc->pixels) ? FINISHED : 0);
+}
+
+/**
+ * edip_encode_begin() - start on the frame in edip_encoder_frame()
+ * @enc: the encoder
+ * @max_command: the longest command, from EDIP_ENCODE_COMMAND_MIN to _MAX
+ * @plain: use only opaque, uncompressed pictures; on the KIT, only fills
+ *
+ * The last frame need not be finished. The pixels that it left wrong are then
+ * drawn first, so that no part of the screen starves.
+ */
+void edip_encode_begin(struct edip_encoder *enc, size_t max_command, bool plain)
+{
+	enc->max_command = clamp_t(size_t, max_command, EDIP_ENCODE_COMMAND_MIN,
+				   EDIP_ENCODE_COMMAND_MAX);
+	enc->plain = plain;
+	enc->paying = enc->stage != FINISHED;
+	edip_find_wrong(enc, enc->todo);
+
+	if (!enc->paying) {
+		bitmap_zero(enc->owed, enc->pixels);
+		enc->stalled = false;
+	} else if (bitmap_and(enc->owed, enc->owed, enc->todo, enc->pixels)) {
+		bitmap_copy(enc->todo, enc->owed, enc->pixels);
+	} else {
+		bitmap_copy(enc->owed, enc->todo, enc->pixels);
+	}
+
+	start_pass(enc);
+	enc->stalled = enc->paying;
+}
+
+/* Return: false if the chunk is full or the frame is finished. */
+static bool step(struct edip_encoder *enc)
+{
+	enum edip_step result = EDIP_STEP_DONE;
+
+	if (enc->stage == FINISHED)
+		return false;
+
+	if (stages[enc->stage].step)
+		result = stages[enc->stage].step(enc);
+	if (result == EDIP_STEP_DONE)
+		enter_stage(enc, enc->stage + 1);
+
+	return result != EDIP_STEP_NO_ROOM;
+}
+
+/**
+ * edip_encode_next() - produce the next commands
+ * @enc: the encoder
+ * @chunk: room for EDIP_ENCODE_CHUNK bytes
+ * @touched: set to the box round all pixels that the commands may change
+ *
+ * From here on the encoder assumes that the display runs them. If it may not
+ * have, pass @touched to edip_encoder_forget().
+ *
+ * Return: bytes of whole binary commands, or 0 once the glass shows the frame.
+ */
+size_t edip_encode_next(struct edip_encoder *enc, u8 *chunk, struct edip_rect *touched)
+{
+	const struct edip_box *box = &enc->touched;
+
+	enc->out = chunk;
+	enc->out_end = chunk + EDIP_ENCODE_CHUNK;
+	enc->touched = EDIP_NO_BOX;
+
+	while (enc->out < chunk + enc->max_command) {
+		if (enc->stage == FINISHED && enc->paying) {
+			enc->paying = false;
+			enc->stalled = false;
+			edip_find_wrong(enc, enc->todo);
+			start_pass(enc);
+		}
+		if (!step(enc))
+			break;
+	}
+
+	if (enc->out == chunk)
+		*touched = (struct edip_rect){};
+	else
+		*touched = (struct edip_rect){ box->lo[EDIP_X], box->lo[EDIP_Y],
+					       box->hi[EDIP_X], box->hi[EDIP_Y] };
+
+	return enc->out - chunk;
 }

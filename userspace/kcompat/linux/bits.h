@@ -5,4 +5,6 @@
 #define BIT(n)		(1UL << (n))
 #define BIT_ULL(n)	(1ULL << (n))
 
+#define GENMASK(high, low)	((2UL << (high)) - BIT(low))
+
 #endif

@@ -6,6 +6,8 @@
 #include <linux/const.h>
 #include <linux/minmax.h>
 #include <linux/types.h>
+#include <limits.h>
+#include <stdlib.h>
 
 #ifndef ARRAY_SIZE
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
@@ -14,5 +16,8 @@
 #define DIV_ROUND_UP		__KERNEL_DIV_ROUND_UP
 
 #define container_of(ptr, type, member)	((type *)((char *)(ptr) - offsetof(type, member)))
+
+#define U16_MAX			0xffff
+#define noinline_for_stack	__attribute__((__noinline__))
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef KCOMPAT_UNALIGNED_H
 #define KCOMPAT_UNALIGNED_H
 
+#include <asm/byteorder.h>
 #include <linux/types.h>
 
 static inline u16 get_unaligned_le16(const void *p)
@@ -32,6 +33,14 @@ static inline void put_unaligned_le24(u32 value, void *p)
 
 	put_unaligned_le16(value, p);
 	bytes[2] = value >> 16;
+}
+
+static inline u64 get_unaligned_le64(const void *p)
+{
+	u64 value;
+
+	__builtin_memcpy(&value, p, sizeof(value));
+	return __le64_to_cpu(value);
 }
 
 #endif

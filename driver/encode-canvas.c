@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* All drawing passes through here, which keeps our copy of the glass true. */
+#include "encode-core.h"
+
+void edip_put_command(struct edip_encoder *enc, const char *letters)
+{
+	edip_put8(enc, EDIP_ESC);
+	edip_put8(enc, letters[0]);
+	edip_put8(enc, letters[1]);
+}
+
+void edip_put_point(struct edip_encoder *enc, const s16 point[EDIP_AXES])
+{
+	for (int axis = 0; axis < EDIP_AXES; axis++) {
+		if (enc->painter->short_coordinates)
+			edip_put8(enc, point[axis]);
+		else
+			edip_put16(enc, point[axis]);
+	}
+}
+
+void edip_put_box(struct edip_encoder *enc, const struct edip_box *box)
+{
+	const s16 last[EDIP_AXES] = { box->hi[EDIP_X] - 1, box->hi[EDIP_Y] - 1 };
+
+	edip_put_point(enc, box->lo);
+	edip_put_point(enc, last);
+}
+
+struct edip_box edip_source(const struct edip_copy *copy)
+{
+	struct edip_box from = copy->to;
+
+	for (int axis = 0; axis < EDIP_AXES; axis++) {
+		from.lo[axis] -= copy->shift[axis];
+		from.hi[axis] -= copy->shift[axis];
+	}
+
+	return from;
+}
+
+void edip_put_clipboard_copy(struct edip_encoder *enc, const struct edip_copy *copy)
+{
+	struct edip_box from = edip_source(copy);
+
+	edip_put_command(enc, "CS");
+	edip_put_box(enc, &from);
+	edip_put_command(enc, "CK");
+	edip_put_point(enc, copy->to.lo);
+}
+
+/* A bit for each of @count pixels from @at that differs between glass and frame. */
+static unsigned long differing(const struct edip_encoder *enc, int at, int count)
+{
+	const u16 *frame = enc->frame + at, *glass = enc->glass + at;
+	unsigned long bits = 0;
+
+	if (!memcmp(frame, glass, count * sizeof(*frame)))
+		return 0;
+
+	while (count--)
+		bits = bits << 1 | (frame[count] != glass[count]);
+
+	return bits;
+}
+
+void edip_find_wrong(const struct edip_encoder *enc, unsigned long *wrong)
+{
+	for (int at = 0; at < enc->pixels; at += BITS_PER_LONG)
+		wrong[BIT_WORD(at)] = enc->unknown[BIT_WORD(at)] |
+			differing(enc, at, min_t(int, enc->pixels - at, BITS_PER_LONG));
+}
+
+/* Shrinks @box round the pixels to do. Return: false if there are none. */
+bool edip_tighten(const struct edip_encoder *enc, struct edip_box *box)
+{
+	int width = edip_side(box, EDIP_X), y = box->lo[EDIP_Y];
+	int left = width, right = 0, top = EDIP_MAX_SIDE, bottom = 0;
+
+	edip_for_each_row(row, enc, box) {
+		int end = row + width, at = find_next_bit(enc->todo, end, row);
+
+		y++;
+		if (at == end)
+			continue;
+
+		left = min(left, at - row);
+		top = min(top, y - 1);
+		bottom = y;
+		while ((at = find_next_bit(enc->todo, end, row + right)) < end)
+			right = find_next_zero_bit(enc->todo, end, at) - row;
+	}
+	if (!right)
+		return false;
+
+	*box = EDIP_BOX(box->lo[EDIP_X] + left, top, box->lo[EDIP_X] + right, bottom);
+	return true;
+}
+
+/* Whether one fill finishes @box, which must be tight. */
+bool edip_is_solid(const struct edip_encoder *enc, const struct edip_box *box, u16 *colour)
+{
+	*colour = enc->frame[find_next_bit(enc->todo, enc->pixels, edip_at(enc, box->lo))];
+
+	edip_for_each_row(row, enc, box) {
+		for (int at = row; at < row + edip_side(box, EDIP_X); at++) {
+			if (enc->frame[at] != *colour && !test_bit(at, enc->covered))
+				return false;
+		}
+	}
+
+	return true;
+}
+
+/* What a command did to the pixels whose value it cannot vouch for. */
+enum doubt {
+	NO_DOUBT,
+	DOUBT_COVERED,	/* an opaque picture gives covered pixels any colour */
+	DOUBT_SKIPPED,	/* a transparent one may or may not draw those not to do */
+};
+
+/* Updates the bitmaps for @count pixels that share a word. */
+static void note_word(struct edip_encoder *enc, int at, int count, enum doubt doubt)
+{
+	unsigned long mask = BITMAP_LAST_WORD_MASK(count) << at % BITS_PER_LONG;
+	unsigned long wrong = differing(enc, at, count) << at % BITS_PER_LONG;
+	unsigned int word = BIT_WORD(at);
+	unsigned long unknown = 0;
+
+	if (doubt != NO_DOUBT) {
+		unknown = enc->covered[word];
+		if (doubt == DOUBT_SKIPPED)
+			unknown |= (wrong | enc->unknown[word]) & ~enc->todo[word];
+		memcpy(enc->glass + at, enc->frame + at, count * sizeof(*enc->glass));
+		wrong = 0;
+	}
+
+	enc->unknown[word] = (enc->unknown[word] & ~mask) | (unknown & mask);
+	enc->todo[word] = (enc->todo[word] & ~mask) | (wrong & ~enc->covered[word]);
+
+	mask &= ~(wrong | unknown);
+	if (enc->owed[word] & mask)
+		enc->stalled = false;
+	enc->owed[word] &= ~mask;
+}
+
+static void note_drawn(struct edip_encoder *enc, const struct edip_box *box, enum doubt doubt)
+{
+	edip_for_each_row(row, enc, box) {
+		int end = row + edip_side(box, EDIP_X), count;
+
+		for (int at = row; at < end; at += count) {
+			count = min_t(int, end - at, BITS_PER_LONG - at % BITS_PER_LONG);
+			note_word(enc, at, count, doubt);
+		}
+	}
+
+	edip_box_join(&enc->touched, box);
+}
+
+void edip_draw_fill(struct edip_encoder *enc, const struct edip_box *box, u16 colour)
+{
+	enc->painter->fill(enc, box, colour);
+
+	edip_for_each_row(row, enc, box)
+		memset16(enc->glass + row, colour, edip_side(box, EDIP_X));
+	note_drawn(enc, box, NO_DOUBT);
+}
+
+/* No pixel of the source may be unknown. */
+void edip_draw_copy(struct edip_encoder *enc, const struct edip_copy *copy)
+{
+	int rows = edip_side(&copy->to, EDIP_Y), back = edip_at(enc, copy->shift);
+	u16 *to = enc->glass + edip_at(enc, copy->to.lo);
+	int step = enc->width;
+
+	enc->painter->copy(enc, copy);
+
+	if (copy->shift[EDIP_Y] > 0) {
+		to += (rows - 1) * step;
+		step = -step;
+	}
+	for (; rows; rows--, to += step)
+		memmove(to, to - back, edip_side(&copy->to, EDIP_X) * sizeof(*to));
+	note_drawn(enc, &copy->to, NO_DOUBT);
+}
+
+/* @box must be the one that the painter measured last. */
+void edip_draw_picture(struct edip_encoder *enc, const struct edip_box *box)
+{
+	note_drawn(enc, box, enc->painter->paint(enc, box) ? DOUBT_COVERED : DOUBT_SKIPPED);
+}

@@ -1,0 +1,385 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * G16 pictures. A pixel to do must get its colour. Any other may get its colour
+ * or be transparent, and a covered one may get anything: whichever makes a run.
+ */
+#include <linux/hash.h>
+
+#include "encode-core.h"
+
+#define G16_SAME_SIZE	3
+#define G16_RLE		BIT(7)
+#define G16_REPEAT	BIT(7)
+#define G16_MAX_COUNT	128
+
+#define LOOKUP_BITS	10
+#define SLACK 9
+#define ROW_BITS 16
+
+static const u8 depth_bits[EDIP_DEPTHS] = { 1, 4, 8, 16 };
+
+static bool has_palette(unsigned int bpp)
+{
+	return bpp == 4 || bpp == 8;
+}
+
+static unsigned int row_size(const struct edip_box *box, unsigned int bpp)
+{
+	return DIV_ROUND_UP(edip_side(box, EDIP_X) * bpp, 8);
+}
+
+unsigned int edip_g16_estimate(const struct edip_encoder *enc, const struct edip_tally *tally,
+			       unsigned int colours)
+{
+	unsigned int rows = edip_side(&tally->box, EDIP_Y), best = 2 * edip_area(&tally->box);
+
+	for (int depth = EDIP_16BPP; depth >= 0 && !enc->plain; depth--) {
+		unsigned int bpp = depth_bits[depth], row = row_size(&tally->box, bpp), size;
+
+		if (colours > BIT(bpp))
+			break;
+
+		size = tally->run_bits[depth] / 8 + rows * (ROW_BITS + row / G16_MAX_COUNT * 16) / 8;
+		size = min(size, rows * row) + (has_palette(bpp) ? 2 * colours : 0);
+		best = min(best, size);
+	}
+
+	return EDIP_G16_HEADER + best;
+}
+
+/* The slot that has @colour, or the empty one where it belongs. */
+static u16 *lookup(struct edip_g16 *g16, u16 colour)
+{
+	u32 slot = hash_32(colour, LOOKUP_BITS);
+
+	while (g16->lookup[slot] && g16->palette[g16->lookup[slot] - 1] != colour)
+		slot = (slot + 1) % ARRAY_SIZE(g16->lookup);
+
+	return &g16->lookup[slot];
+}
+
+static void add_colour(struct edip_g16 *g16, u16 colour)
+{
+	u16 *slot = lookup(g16, colour);
+
+	if (!*slot) {
+		g16->palette[g16->colours++] = colour;
+		*slot = g16->colours;
+	}
+}
+
+/* Return: how often the colour changes along the pixels to do. */
+static unsigned int collect_inks(struct edip_encoder *enc, const struct edip_box *box)
+{
+	struct edip_g16 *g16 = &enc->g16;
+	unsigned int changes = 0;
+
+	memset(g16->lookup, 0, sizeof(g16->lookup));
+	g16->colours = 0;
+
+	edip_for_each_row(row, enc, box) {
+		int end = row + edip_side(box, EDIP_X), start = row, last = -1, stop;
+
+		for_each_set_bitrange_from(start, stop, enc->todo, end) {
+			for (int at = start; at < stop; at++) {
+				if (enc->frame[at] == last)
+					continue;
+
+				last = enc->frame[at];
+				changes++;
+				if (g16->colours <= EDIP_G16_COLOURS)
+					add_colour(g16, last);
+			}
+		}
+	}
+
+	g16->inks = g16->colours;
+	return changes;
+}
+
+/*
+ * Whether a picture with a palette can do without transparency. One more colour
+ * would cost as much, except at 1 bpp.
+ */
+static bool may_be_opaque(struct edip_encoder *enc, const struct edip_box *box)
+{
+	struct edip_g16 *g16 = &enc->g16;
+	unsigned int limit = max(g16->inks, 2U);
+	int last = -1;
+
+	if (g16->inks > EDIP_G16_COLOURS)
+		return false;
+
+	edip_for_each_row(row, enc, box) {
+		for (int at = row; at < row + edip_side(box, EDIP_X); at++) {
+			if (enc->frame[at] == last || test_bit(at, enc->todo) ||
+			    test_bit(at, enc->covered))
+				continue;
+
+			last = enc->frame[at];
+			add_colour(g16, last);
+			if (g16->colours > limit)
+				return false;
+		}
+	}
+
+	return true;
+}
+
+/* Looks for a transparent colour among the first few, which pixels rarely use up. */
+static bool find_key(struct edip_encoder *enc, const struct edip_box *box)
+{
+	unsigned long taken = 0;
+
+	edip_for_each_row(row, enc, box) {
+		for (int at = row; at < row + edip_side(box, EDIP_X); at++) {
+			if (enc->frame[at] < 32)
+				taken |= BIT(enc->frame[at]);
+		}
+	}
+
+	enc->g16.key = find_first_zero_bit(&taken, 32);
+	return enc->g16.key < 32;
+}
+
+static unsigned int palette_entries(const struct edip_g16 *g16, struct edip_g16_format format)
+{
+	if (!has_palette(format.bpp))
+		return 0;
+
+	return format.transparent ? g16->inks + 1 : g16->colours;
+}
+
+/* The value of a transparent pixel. */
+static u16 clear_value(const struct edip_g16 *g16, struct edip_g16_format format)
+{
+	if (!format.transparent || format.bpp == 1)
+		return 0;
+
+	return format.bpp == 16 ? g16->key : g16->inks;
+}
+
+static u16 pixel_value(struct edip_g16 *g16, struct edip_g16_format format, u16 colour)
+{
+	unsigned int position;
+
+	if (format.bpp == 16)
+		return colour;
+	if (format.bpp == 1)
+		return colour == g16->palette[0];
+
+	position = *lookup(g16, colour) - 1;
+	if (position < (format.transparent ? g16->inks : g16->colours))
+		return position;
+
+	return clear_value(g16, format);
+}
+
+/* Fills @enc->g16.row from @width pixels at @at. Return: the number of units. */
+static int pack_row(struct edip_encoder *enc, struct edip_g16_format format, int at, int width)
+{
+	int per_unit = max(8 / format.bpp, 1), end = at + width, last = -1;
+	struct edip_g16_unit *unit = enc->g16.row;
+	u16 lane = BIT(format.bpp) - 1, value = 0;
+
+	for (; at < end; unit++) {
+		unsigned int values = 0, care = 0;
+		bool any_todo = false;
+
+		for (int i = 0; i < per_unit; i++, at++) {
+			values <<= format.bpp;
+			care <<= format.bpp;
+			if (at >= end)
+				continue;
+
+			if (enc->frame[at] != last) {
+				last = enc->frame[at];
+				value = pixel_value(&enc->g16, format, last);
+			}
+			values |= value;
+			care |= test_bit(at, enc->covered) ? 0 : lane;
+			any_todo |= test_bit(at, enc->todo);
+		}
+		*unit = (struct edip_g16_unit){ values, care, format.transparent && !any_todo };
+	}
+
+	return unit - enc->g16.row;
+}
+
+/* The longest run that can start at @unit, and its @value. */
+static int longest_run(const struct edip_g16_unit *unit, int limit, u16 clear, u16 *value)
+{
+	int same = 1, cleared = 0;
+	u16 care = unit->care;
+
+	*value = unit->value;
+	for (; same < limit && !((unit[same].value ^ *value) & unit[same].care & care); same++) {
+		*value ^= (*value ^ unit[same].value) & unit[same].care;
+		care |= unit[same].care;
+	}
+
+	while (cleared < limit && unit[cleared].may_be_clear)
+		cleared++;
+	if (cleared < same)
+		return same;
+
+	*value = clear;
+	return cleared;
+}
+
+static void put_unit(struct edip_encoder *enc, struct edip_g16_format format, u16 value)
+{
+	if (format.bpp == 16)
+		edip_put16(enc, value);
+	else
+		edip_put8(enc, value);
+}
+
+/* Return: the size of @enc->g16.row with RLE, which is only counted unless @write. */
+static unsigned int compress_row(struct edip_encoder *enc, struct edip_g16_format format,
+				 int units, bool write)
+{
+	unsigned int unit_size = DIV_ROUND_UP(format.bpp, 8), size = 0, literals = 0;
+	u16 clear = clear_value(&enc->g16, format) * (format.bpp == 4 ? 0x11 : 1);
+	const struct edip_g16_unit *row = enc->g16.row;
+	u8 *control = NULL;
+
+	for (int i = 0; i < units;) {
+		u16 value;
+		int run = longest_run(&row[i], min(units - i, G16_MAX_COUNT), clear, &value);
+
+		/* Two equal bytes are not worth ending a literal for. */
+		if (run >= (literals && unit_size == 1 ? 3 : 2)) {
+			if (write) {
+				edip_put8(enc, G16_REPEAT | (run - 1));
+				put_unit(enc, format, value);
+			}
+			size += 1 + unit_size;
+			literals = 0;
+			i += run;
+			continue;
+		}
+
+		if (write) {
+			if (!literals)
+				control = enc->out++;
+			*control = literals;
+			put_unit(enc, format, row[i].value);
+		}
+		size += !literals + unit_size;
+		literals = (literals + 1) % G16_MAX_COUNT;
+		i++;
+	}
+
+	return size;
+}
+
+/*
+ * Makes @format, with or without RLE, the choice if it is smaller than @best.
+ * Each of the @changes of colour costs a pixel at least, which often settles it.
+ */
+static void try_format(struct edip_encoder *enc, const struct edip_box *box,
+		       struct edip_g16_format format, unsigned int changes, unsigned int *best)
+{
+	unsigned int size = EDIP_G16_HEADER + 2 * palette_entries(&enc->g16, format);
+	int width = edip_side(box, EDIP_X), rows = edip_side(box, EDIP_Y);
+	unsigned int raw = size + rows * row_size(box, format.bpp);
+
+	if (raw < *best) {
+		*best = raw;
+		enc->g16.format = format;
+	}
+	if (size + rows + changes * format.bpp * SLACK / 64 >= *best)
+		return;
+	if (format.bpp == 16 && format.transparent)
+		format.transparent = find_key(enc, box);
+
+	edip_for_each_row(row, enc, box) {
+		size += compress_row(enc, format, pack_row(enc, format, row, width), false);
+		enc->effort -= 2 * width;
+		if (size >= *best)
+			return;
+	}
+
+	*best = size;
+	enc->g16.format = format;
+	enc->g16.format.rle = true;
+}
+
+/* Chooses @enc->g16.format for @box. Return: the size of the command. */
+unsigned int edip_g16_measure(struct edip_encoder *enc, const struct edip_box *box)
+{
+	unsigned int best = EDIP_G16_HEADER + 2 * edip_area(box), changes;
+	struct edip_g16 *g16 = &enc->g16;
+	bool opaque;
+
+	g16->format = (struct edip_g16_format){ .bpp = 16 };
+	if (enc->plain)
+		return best;
+
+	changes = collect_inks(enc, box);
+	opaque = may_be_opaque(enc, box);
+	enc->effort -= edip_area(box) / 2 + changes;
+
+	for (int depth = 0; depth < EDIP_DEPTHS; depth++) {
+		struct edip_g16_format format = { depth_bits[depth], !opaque };
+
+		if (g16->inks + !opaque <= BIT(format.bpp))
+			try_format(enc, box, format, changes, &best);
+	}
+
+	return best;
+}
+
+static void put_size(struct edip_encoder *enc, const struct edip_box *box)
+{
+	edip_put16(enc, edip_side(box, EDIP_X));
+	edip_put16(enc, edip_side(box, EDIP_Y));
+}
+
+static void put_header(struct edip_encoder *enc, const struct edip_box *box)
+{
+	const struct edip_g16 *g16 = &enc->g16;
+	struct edip_g16_format format = g16->format;
+	unsigned int entries = palette_entries(g16, format);
+
+	edip_put_command(enc, "UL");
+	edip_put_point(enc, box->lo);
+	edip_put8(enc, 'G');
+	edip_put8(enc, '1');
+	edip_put8(enc, '6');
+	edip_put8(enc, format.bpp);
+	/* At 1 bpp it is ESC F U that makes the background transparent. */
+	edip_put8(enc, format.transparent && format.bpp != 1);
+	edip_put16(enc, clear_value(g16, format) | (entries % EDIP_G16_COLOURS) << 8);
+	edip_put8(enc, 0);
+	edip_put8(enc, G16_SAME_SIZE);
+	edip_put16(enc, 0);	/* the first and the last picture's number */
+	put_size(enc, box);
+	for (unsigned int i = 0; i < entries; i++)
+		edip_put16(enc, i < g16->colours ? g16->palette[i] : 0);
+
+	put_size(enc, box);
+	edip_put16(enc, EDIP_G16_HEADER + 2 * entries);	/* 24 bits of data offset */
+	edip_put8(enc, 0);
+	edip_put8(enc, format.rle ? G16_RLE : 0);
+}
+
+/* Writes the picture that edip_g16_measure() last saw. */
+void edip_g16_write(struct edip_encoder *enc, const struct edip_box *box)
+{
+	struct edip_g16_format format = enc->g16.format;
+
+	put_header(enc, box);
+
+	edip_for_each_row(row, enc, box) {
+		int units = pack_row(enc, format, row, edip_side(box, EDIP_X));
+
+		if (format.rle) {
+			compress_row(enc, format, units, true);
+			continue;
+		}
+		for (int i = 0; i < units; i++)
+			put_unit(enc, format, enc->g16.row[i].value);
+	}
+}

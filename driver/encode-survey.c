@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * One walk over an area's pixels to do, after which the size of a picture of any
+ * stretch of its rows or columns can be estimated without looking at a pixel.
+ */
+#include <linux/hash.h>
+
+#include "encode-core.h"
+
+#define GAP_SHARE 4
+#define RUN1 24
+#define RUN4 26
+#define RUN8 22
+#define RUN16 28
+
+/* Return: false if there are too many slices of @thickness that also end at each @gap. */
+static bool try_slices(struct edip_survey *survey, enum edip_axis axis, const unsigned long *used,
+		       int lines, int thickness, int gap)
+{
+	int count = 0, length = 0, last = -1, line;
+
+	for_each_set_bit(line, used, lines) {
+		if (length == thickness || line - last > gap) {
+			length = 0;
+			if (++count == EDIP_SLICES)
+				return false;
+		}
+		survey->slice_of[axis][line] = count;
+		survey->slices[axis][count].end = line + 1;
+		last = line;
+		length++;
+	}
+
+	survey->count[axis] = count + 1;
+	return true;
+}
+
+/* Slices end at the widest gaps between @used lines, and otherwise at even steps. */
+static void slice_lines(struct edip_survey *survey, enum edip_axis axis,
+			const unsigned long *used, int lines)
+{
+	int gaps = -1, gap = 1, thickness, start = 0, stop;
+
+	for_each_set_bitrange_from(start, stop, used, lines)
+		gaps++;
+	thickness = DIV_ROUND_UP(bitmap_weight(used, lines),
+				 EDIP_SLICES - min(gaps, EDIP_SLICES * GAP_SHARE / 8));
+
+	while (!try_slices(survey, axis, used, lines, thickness, gap))
+		gap += 1 + gap / 2;
+
+	for (unsigned int i = 0; i < survey->count[axis]; i++) {
+		struct edip_slice *slice = &survey->slices[axis][i];
+
+		*slice = (struct edip_slice){ .tally = EDIP_NO_TALLY, .end = slice->end };
+	}
+}
+
+static void slice_box(struct edip_encoder *enc, const struct edip_box *box)
+{
+	DECLARE_BITMAP(columns, EDIP_MAX_SIDE) = {};
+	DECLARE_BITMAP(rows, EDIP_MAX_SIDE) = {};
+	int y = 0;
+
+	edip_for_each_row(row, enc, box) {
+		int end = row + edip_side(box, EDIP_X), at = row, stop;
+
+		for_each_set_bitrange_from(at, stop, enc->todo, end) {
+			bitmap_set(columns, at - row, stop - at);
+			__set_bit(y, rows);
+		}
+		y++;
+	}
+
+	slice_lines(&enc->survey, EDIP_X, columns, edip_side(box, EDIP_X));
+	slice_lines(&enc->survey, EDIP_Y, rows, edip_side(box, EDIP_Y));
+}
+
+/* Colours that share a hash count as one, which an estimate can bear. */
+static void add_colour(struct edip_survey *survey, u16 colour, u16 columns, u16 rows)
+{
+	u32 hash = hash_32(colour, EDIP_SURVEY_BITS);
+	u16 *slices = survey->slices_with[hash];
+
+	if (!slices[EDIP_X])
+		survey->hashes[survey->colours++] = hash;
+	slices[EDIP_X] |= columns;
+	slices[EDIP_Y] |= rows;
+}
+
+/* A run is sent as it is, or as a count and a value that also end a literal. */
+static void add_run(u32 run_bits[EDIP_DEPTHS], u32 length)
+{
+	run_bits[EDIP_1BPP] += min_t(u32, length, RUN1);
+	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, RUN4);
+	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, RUN8);
+	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, RUN16);
+}
+
+/*
+ * Takes in the pixels to do from @x to @stop, which lie in one slice of each
+ * axis. @run is where the current run of one colour began.
+ */
+static void add_stretch(struct edip_survey *survey, const u16 *row, int y, int x, int stop,
+			int *run)
+{
+	unsigned int in_column = survey->slice_of[EDIP_X][x], in_row = survey->slice_of[EDIP_Y][y];
+	struct edip_tally tally = { EDIP_BOX(x, y, stop, y + 1), stop - x, row[x], row[x] };
+	int start = *run;
+
+	if (x > start && row[x] != row[x - 1]) {
+		add_run(tally.run_bits, x - start);
+		start = x;
+	}
+	add_colour(survey, row[x], BIT(in_column), BIT(in_row));
+
+	while (++x < stop) {
+		if (row[x] == row[x - 1])
+			continue;
+
+		add_run(tally.run_bits, x - start);
+		start = x;
+		add_colour(survey, row[x], BIT(in_column), BIT(in_row));
+		tally.any_ink |= row[x];
+		tally.all_inks &= row[x];
+	}
+	if (row[x] != row[x - 1]) {
+		add_run(tally.run_bits, x - start);
+		start = x;
+	}
+
+	*run = start;
+	edip_tally_add(&survey->slices[EDIP_X][in_column].tally, &tally);
+	edip_tally_add(&survey->slices[EDIP_Y][in_row].tally, &tally);
+}
+
+static void survey_row(struct edip_encoder *enc, const struct edip_box *box, int y)
+{
+	int first = edip_at(enc, box->lo) + y * enc->width, end = first + edip_side(box, EDIP_X);
+	struct edip_survey *survey = &enc->survey;
+	const u8 *slice_of = survey->slice_of[EDIP_X];
+	const u16 *row = enc->frame + first;
+	int at = first, run = 0, stop;
+
+	for_each_set_bitrange_from(at, stop, enc->todo, end) {
+		int x = at - first, last = stop - first;
+
+		while (x < last) {
+			int next = min_t(int, survey->slices[EDIP_X][slice_of[x]].end, last);
+
+			add_stretch(survey, row, y, x, next, &run);
+			enc->effort -= next - x + 8;
+			x = next;
+		}
+
+		/* What follows looks like a background, which needs a colour too. */
+		if (stop + 1 < end && row[x] == row[x + 1] && !test_bit(stop, enc->covered))
+			add_colour(survey, row[x], BIT(slice_of[x - 1]),
+				   BIT(survey->slice_of[EDIP_Y][y]));
+	}
+}
+
+/* Turns the slices of each colour into the counts that struct edip_slice describes. */
+static void count_colours(struct edip_survey *survey)
+{
+	while (survey->colours) {
+		u16 *slices = survey->slices_with[survey->hashes[--survey->colours]];
+
+		for (int axis = 0; axis < EDIP_AXES; axis++) {
+			unsigned int earlier = 0;
+
+			for (; slices[axis]; slices[axis] &= slices[axis] - 1) {
+				unsigned int slice = __ffs(slices[axis]);
+
+				survey->slices[axis][slice].seen_in[earlier]++;
+				earlier = slice + 1;
+			}
+		}
+	}
+}
+
+/* Fills in @enc->survey. @box must be tight, and the slices' boxes are relative to it. */
+void edip_survey(struct edip_encoder *enc, const struct edip_box *box)
+{
+	slice_box(enc, box);
+	for (int y = 0; y < edip_side(box, EDIP_Y); y++)
+		survey_row(enc, box, y);
+	count_colours(&enc->survey);
+}

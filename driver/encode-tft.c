@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The TFTs' commands. Fills and 1 bpp pictures take colours from the colour table. */
+#include "encode-core.h"
+
+#define TRANSPARENT	0
+
+/* Repeats the top bits, so that truncating and rounding both lead back. */
+static u8 widen(unsigned int value, unsigned int bits)
+{
+	value &= BIT(bits) - 1;
+
+	return value << (8 - bits) | value >> (2 * bits - 8);
+}
+
+/* The number of @colour in the table, where it replaces the one unused for longest. */
+static u8 colour_number(struct edip_encoder *enc, u16 colour)
+{
+	struct edip_pens *pens = &enc->pens;
+	int oldest = 0;
+	u8 number;
+
+	for (int i = 0; i < EDIP_TABLE_COLOURS; i++) {
+		if (pens->last_use[i] && pens->table[i] == colour) {
+			pens->last_use[i] = ++pens->clock;
+			return EDIP_ENCODE_FIRST_COLOUR + i;
+		}
+		if (pens->last_use[i] < pens->last_use[oldest])
+			oldest = i;
+	}
+
+	number = EDIP_ENCODE_FIRST_COLOUR + oldest;
+	pens->table[oldest] = colour;
+	pens->last_use[oldest] = ++pens->clock;
+	edip_put_command(enc, "FP");
+	edip_put8(enc, number);
+	edip_put8(enc, widen(colour >> 11, 5));
+	edip_put8(enc, widen(colour >> 5, 6));
+	edip_put8(enc, widen(colour, 5));
+
+	/* Whether a setting follows its entry's new colour is not documented. */
+	if (pens->line == number)
+		pens->line = 0;
+	if ((pens->picture & 0xff) == number || pens->picture >> 8 == number)
+		pens->picture = 0;
+
+	return number;
+}
+
+static void tft_fill(struct edip_encoder *enc, const struct edip_box *box, u16 colour)
+{
+	u8 number = colour_number(enc, colour);
+
+	if (edip_area(box) > 1) {
+		edip_put_command(enc, "RF");
+		edip_put_box(enc, box);
+		edip_put8(enc, number);
+		return;
+	}
+
+	if (enc->pens.line != number) {
+		enc->pens.line = number;
+		edip_put_command(enc, "FG");
+		edip_put8(enc, number);
+		edip_put8(enc, TRANSPARENT);
+	}
+	edip_put_command(enc, "GP");
+	edip_put_point(enc, box->lo);
+}
+
+static void tft_copy(struct edip_encoder *enc, const struct edip_copy *copy)
+{
+	struct edip_box from = edip_source(copy);
+
+	edip_put_command(enc, "RC");
+	edip_put_box(enc, &from);
+	edip_put_point(enc, copy->to.lo);
+}
+
+static bool tft_paint(struct edip_encoder *enc, const struct edip_box *box)
+{
+	const struct edip_g16 *g16 = &enc->g16;
+
+	if (g16->format.bpp == 1) {
+		u16 pens = colour_number(enc, g16->palette[0]);
+
+		if (!g16->format.transparent)
+			pens |= colour_number(enc, g16->palette[g16->colours - 1]) << 8;
+		if (enc->pens.picture != pens) {
+			enc->pens.picture = pens;
+			edip_put_command(enc, "FU");
+			edip_put16(enc, pens);
+		}
+	}
+
+	edip_g16_write(enc, box);
+	return !g16->format.transparent;
+}
+
+#define W_UPRIGHT 24
+#define W_SHARP 28
+#define W_SMOOTH 48
+const struct edip_painter edip_tft_painter = {
+	.fill_size = 14,
+	.copy_size = 15,
+	.header_size = EDIP_G16_HEADER,
+	.worth = { [EDIP_UPRIGHT] = W_UPRIGHT, [EDIP_SHARP] = W_SHARP, [EDIP_SMOOTH] = W_SMOOTH },
+	.fill = tft_fill,
+	.copy = tft_copy,
+	.estimate = edip_g16_estimate,
+	.measure = edip_g16_measure,
+	.paint = tft_paint,
+};

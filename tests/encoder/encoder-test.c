@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* encoder-test SCREENS [SEEDS]: the properties on every model, and the size targets. */
+#include <err.h>
+#include <linux/kernel.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "measure.h"
+#include "properties.h"
+
+#define DEFAULT_SEEDS	3
+#define MEMORY_LIMIT	(730 * 1024)
+
+static int tests, failures;
+
+static void report(bool good, const char *why, const char *format, ...)
+{
+	va_list args;
+
+	printf("%s %d ", good ? "ok" : "not ok", ++tests);
+	va_start(args, format);
+	vprintf(format, args);
+	va_end(args);
+	putchar('\n');
+
+	if (!good) {
+		printf("# %s\n", why);
+		failures++;
+	}
+}
+
+/* Seeds take turns with the ways in which overlapping copies may work. */
+static void check_property(const struct edip_model *model, const char *name,
+			   bool (*holds)(struct replay *replay, u32 seed), int seeds)
+{
+	char why[512] = "";
+	struct replay replay;
+
+	for (int seed = 0; seed < seeds && !*why; seed++) {
+		const char *settings[] = { seed % 2 ? "overlap=safe" : "overlap=naive", NULL };
+
+		replay_open(&replay, model, settings);
+		if (!holds(&replay, seed))
+			snprintf(why, sizeof(why), "seed %d: %s", seed, replay.error);
+		replay_close(&replay);
+	}
+
+	report(!*why, why, "%s: %s", model->name, name);
+}
+
+static bool is_cheap(struct replay *replay, size_t limit)
+{
+	size_t size;
+
+	replay_begin(replay, EDIP_ENCODE_COMMAND_MAX, false);
+	size = replay_drain(replay);
+	if (size > limit)
+		return replay_fail(replay, "%zu bytes, over %zu", size, limit);
+
+	return replay_matches(replay);
+}
+
+static struct edip_rect whole_screen(const struct replay *replay)
+{
+	return (struct edip_rect){ 0, 0, replay->model->width, replay->model->height };
+}
+
+static bool noise_is_near_raw(struct replay *replay, u32 seed)
+{
+	int bits = replay->model->glass == EDIP_GLASS_MONO ? 1 : 16;
+
+	add_noise(replay, whole_screen(replay), 0, &seed);
+	return is_cheap(replay, replay->pixels * bits / 8 * 103 / 100);
+}
+
+/* Noise, which nothing but a copy makes cheap, moves each way inside a fixed frame. */
+static bool moves_are_copied(struct replay *replay, u32 seed)
+{
+	static const int shifts[][2] = { { 0, -8 }, { 0, 8 }, { -8, 0 }, { 8, 0 }, { 8, -8 } };
+	int width = replay->model->width, height = replay->model->height;
+	u16 *old = must_alloc(replay->pixels * sizeof(u16));
+	bool good;
+
+	add_noise(replay, whole_screen(replay), 0, &seed);
+	good = is_cheap(replay, INT_MAX);
+
+	for (size_t i = 0; good && i < ARRAY_SIZE(shifts); i++) {
+		memcpy(old, replay->frame, replay->pixels * sizeof(u16));
+		for (int y = 10; y < height - 10; y++)
+			memcpy(&replay->frame[y * width + 10],
+			       &old[(y - shifts[i][1]) * width + 10 - shifts[i][0]],
+			       (width - 20) * sizeof(u16));
+		/* A copy for each strip of 8 columns at worst. */
+		good = is_cheap(replay, width / 8 * 15);
+	}
+
+	free(old);
+	return good;
+}
+
+static void check_generated(const struct edip_model *model)
+{
+	struct measurement result;
+	struct scene scene;
+
+	for (const struct generated_scene *source = generated_scenes; source->name; source++) {
+		bool good;
+
+		scene_generate(&scene, source, model);
+		good = measure_scene(&scene, &result);
+		if (good && result.vendor && result.bytes > result.vendor * 103 / 100) {
+			snprintf(result.error, sizeof(result.error), "%zu bytes; vendor form %zu",
+				 result.bytes, result.vendor);
+			good = false;
+		}
+		report(good, result.error, "%s: scene %s", model->name, source->name);
+		free(scene.pixels);
+	}
+}
+
+/* Takes the reference sizes from the table in the folder's README.md. */
+static void check_reference(const char *folder)
+{
+	char path[PATH_MAX], line[256], name[64];
+	struct measurement result;
+	size_t raw, vendor, search;
+	struct scene scene;
+	int scenes = 0;
+	FILE *readme;
+
+	snprintf(path, sizeof(path), "%s/README.md", folder);
+	readme = fopen(path, "r");
+	if (!readme) {
+		report(true, NULL, "reference screens # SKIP %s is absent", folder);
+		return;
+	}
+
+	while (fgets(line, sizeof(line), readme)) {
+		bool good;
+
+		for (char *comma; (comma = strchr(line, ','));)
+			memmove(comma, comma + 1, strlen(comma));
+		if (sscanf(line, "| %63s | %*d | %zu | %zu | %zu", name, &raw, &vendor, &search) != 4)
+			continue;
+
+		snprintf(path, sizeof(path), "%s/%s", folder, name);
+		scene_load(&scene, path);
+		good = measure_scene(&scene, &result);
+		if (good) {
+			snprintf(result.error, sizeof(result.error), "%zu bytes against %zu",
+				 result.bytes, search);
+			good = result.bytes * 100 <= search * 105;
+		}
+		report(good, result.error, "reference %s: at most 1.05 times the search", name);
+		report(result.raw == raw && labs((long)(result.vendor - vendor)) * 50 <= (long)vendor,
+		       "the baselines differ from the table", "reference %s: baselines", name);
+		free(scene.pixels);
+		scenes++;
+	}
+
+	fclose(readme);
+	report(scenes, "README.md has no table of scenes", "reference screens were found");
+}
+
+int main(int argc, char **argv)
+{
+	int seeds = argc > 2 ? atoi(argv[2]) : DEFAULT_SEEDS;
+
+	if (argc < 2 || argc > 3 || seeds < 1)
+		errx(2, "usage: encoder-test SCREENS [SEEDS]");
+
+	setvbuf(stdout, NULL, _IOLBF, 0);
+	for (const struct edip_model *const *next = edip_models; *next; next++) {
+		const struct edip_model *model = *next;
+
+		report(edip_encoder_size(model) <= MEMORY_LIMIT, "too large", "%s: memory, %zu bytes",
+		       model->name, edip_encoder_size(model));
+		check_property(model, "any frames replay exactly", replays_exactly, seeds);
+		check_property(model, "plain pictures only", plain_is_plain, DIV_ROUND_UP(seeds, 3));
+		check_property(model, "interruptions, lost chunks and scribbles",
+			       survives_trouble, seeds);
+		check_property(model, "nothing starves", starves_nothing, min(seeds, 6));
+		check_property(model, "moves are copied", moves_are_copied, 1);
+		/* The KIT has no raw picture to compare with. */
+		if (model->glass != EDIP_GLASS_16_COLOURS)
+			check_property(model, "noise is near raw", noise_is_near_raw, 1);
+		check_generated(model);
+	}
+	check_reference(argv[1]);
+
+	printf("1..%d\n", tests);
+	return failures ? EXIT_FAILURE : EXIT_SUCCESS;
+}

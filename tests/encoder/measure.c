@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/kernel.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "measure.h"
+#include "replay.h"
+
+#define G16_HEADER	30
+#define BLH_HEADER	7
+#define MAX_RUN		128
+#define MAX_WIDTH	480
+
+/* A box within a frame. */
+struct window {
+	const u16 *pixels;
+	int stride, width, height;
+};
+
+static bool find_change(const struct scene *scene, int frame, struct window *window)
+{
+	const u16 *old = scene_frame(scene, frame - 1), *new = scene_frame(scene, frame);
+	int width = scene->model->width, x1 = INT_MAX, y1 = INT_MAX, x2 = -1, y2 = -1;
+
+	for (int at = 0; at < width * scene->model->height; at++) {
+		if (old[at] != new[at]) {
+			x1 = min(x1, at % width);
+			x2 = max(x2, at % width);
+			y1 = min(y1, at / width);
+			y2 = at / width;
+		}
+	}
+	if (x2 < 0)
+		return false;
+
+	*window = (struct window){ new + y1 * width + x1, width, x2 - x1 + 1, y2 - y1 + 1 };
+	return true;
+}
+
+static size_t packed_size(const struct window *window, int bpp)
+{
+	return DIV_ROUND_UP(window->width * bpp, 8) * window->height;
+}
+
+/* The smallest RLE of a row, by trying every last count. */
+static size_t rle_size(const u16 *units, int count, int unit_size)
+{
+	size_t best[MAX_WIDTH + 1] = { 0 };
+
+	for (int end = 1; end <= count; end++) {
+		bool same = true;
+
+		best[end] = INT_MAX;
+		for (int n = 1; n <= min(end, MAX_RUN); n++) {
+			same = same && units[end - n] == units[end - 1];
+			best[end] = min(best[end], best[end - n] + 1 + (same ? 1 : n) * unit_size);
+		}
+	}
+
+	return best[count];
+}
+
+/* One G16 picture with RLE, at the smallest depth that holds its colours. */
+static size_t vendor_size(const struct window *window)
+{
+	static int numbers[U16_MAX + 1];
+	int colours = 0, bpp, per_unit;
+	size_t size = G16_HEADER;
+
+	memset(numbers, 0, sizeof(numbers));
+	for (int i = 0; i < window->width * window->height; i++) {
+		u16 colour = window->pixels[i / window->width * window->stride + i % window->width];
+
+		if (!numbers[colour])
+			numbers[colour] = ++colours;
+	}
+
+	bpp = colours <= 2 ? 1 : colours <= 16 ? 4 : colours <= 256 ? 8 : 16;
+	per_unit = max(8 / bpp, 1);
+	if (bpp == 4 || bpp == 8)
+		size += 2 * colours;
+
+	for (int y = 0; y < window->height; y++) {
+		const u16 *row = window->pixels + y * window->stride;
+		u16 units[MAX_WIDTH] = { 0 };
+
+		for (int x = 0; x < window->width; x++)
+			units[x / per_unit] |= (numbers[row[x]] - 1) << (x % per_unit * bpp);
+		size += rle_size(units, DIV_ROUND_UP(window->width, per_unit), DIV_ROUND_UP(bpp, 8));
+	}
+
+	return size;
+}
+
+static void add_baselines(const struct scene *scene, int frame, struct measurement *result)
+{
+	struct window change;
+
+	if (!find_change(scene, frame, &change))
+		return;
+
+	switch (scene->model->glass) {
+	case EDIP_GLASS_RGB565:
+		result->raw += G16_HEADER + packed_size(&change, 16);
+		result->vendor += vendor_size(&change);
+		break;
+	case EDIP_GLASS_MONO:
+		result->raw += BLH_HEADER + packed_size(&change, 1);
+		result->vendor = result->raw;
+		break;
+	case EDIP_GLASS_16_COLOURS:
+		result->raw += packed_size(&change, 4);
+		break;
+	}
+}
+
+bool measure_scene(const struct scene *scene, struct measurement *result)
+{
+	struct replay replay;
+	bool exact = true;
+
+	*result = (struct measurement){};
+	replay_open(&replay, scene->model, NULL);
+
+	for (int frame = 0; exact && frame < scene->frames; frame++) {
+		size_t bytes;
+
+		memcpy(replay.frame, scene_frame(scene, frame), replay.pixels * sizeof(u16));
+		replay.ns = 0;
+		replay_begin(&replay, EDIP_ENCODE_COMMAND_MAX, false);
+		bytes = replay_drain(&replay);
+		result->total_ns += replay.ns;
+		result->worst_ns = max(result->worst_ns, replay.ns);
+		if (frame) {
+			result->bytes += bytes;
+			add_baselines(scene, frame, result);
+		}
+
+		exact = replay_matches(&replay);
+		if (!exact)
+			snprintf(result->error, sizeof(result->error), "frame %d: %s",
+				 frame, replay.error);
+	}
+
+	replay_close(&replay);
+	return exact;
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a scene costs with the encoder, and without it. */
+#ifndef MEASURE_H
+#define MEASURE_H
+
+#include "scenes.h"
+
+/* Sizes leave out the first frame. Times include it. */
+struct measurement {
+	size_t bytes;
+	/* The changed box as one uncompressed picture; on the KIT, at 4 bits a pixel. */
+	size_t raw;
+	/* That box as the vendor's converter writes it; 0 on the KIT, where it is unknown. */
+	size_t vendor;
+	u64 total_ns, worst_ns;
+	char error[300];
+};
+
+/* Returns false unless the emulator shows every frame exactly. */
+bool measure_scene(const struct scene *scene, struct measurement *result);
+
+#endif

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <err.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "replay.h"
+
+void *must_alloc(size_t size)
+{
+	void *memory = calloc(1, size);
+
+	if (!memory)
+		errx(EXIT_FAILURE, "out of memory");
+
+	return memory;
+}
+
+static u64 cpu_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+void replay_open(struct replay *replay, const struct edip_model *model,
+		 const char *const *settings)
+{
+	static const u8 hide_terminal[] = { EDIP_ESC, 'T', 'C', 0, EDIP_ESC, 'T', 'A' };
+
+	*replay = (struct replay){
+		.model = model,
+		.pixels = model->width * model->height,
+		.enc = must_alloc(edip_encoder_size(model)),
+		.sim = edipsim_create(model->name, settings),
+		.chunk = must_alloc(EDIP_ENCODE_CHUNK),
+	};
+	if (!replay->sim)
+		exit(EXIT_FAILURE);
+
+	edipsim_feed(replay->sim, hide_terminal, sizeof(hide_terminal));
+	edip_encoder_init(replay->enc, model);
+	replay->frame = edip_encoder_frame(replay->enc);
+}
+
+void replay_close(struct replay *replay)
+{
+	edipsim_destroy(replay->sim);
+	free(replay->chunk);
+	free(replay->enc);
+}
+
+void replay_begin(struct replay *replay, size_t max_command, bool plain)
+{
+	u64 start = cpu_ns();
+
+	edip_encode_begin(replay->enc, max_command, plain);
+	replay->ns += cpu_ns() - start;
+}
+
+size_t replay_next(struct replay *replay)
+{
+	u64 start = cpu_ns();
+	size_t size = edip_encode_next(replay->enc, replay->chunk, &replay->touched);
+
+	replay->ns += cpu_ns() - start;
+	return size;
+}
+
+size_t replay_drain(struct replay *replay)
+{
+	size_t total = 0, size;
+
+	while ((size = replay_next(replay))) {
+		edipsim_feed(replay->sim, replay->chunk, size);
+		total += size;
+	}
+
+	return total;
+}
+
+bool replay_fail(struct replay *replay, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(replay->error, sizeof(replay->error), format, args);
+	va_end(args);
+
+	return false;
+}
+
+bool replay_matches(struct replay *replay)
+{
+	const u16 *shown = edipsim_pixels(replay->sim);
+	size_t width = replay->model->width;
+
+	if (edipsim_violations(replay->sim))
+		return replay_fail(replay, "violation: %s", edipsim_violation_text(replay->sim));
+	if (!edipsim_between_commands(replay->sim))
+		return replay_fail(replay, "the last command is unfinished");
+
+	for (size_t at = 0; at < replay->pixels; at++) {
+		if (shown[at] != replay->frame[at])
+			return replay_fail(replay, "pixel %zu,%zu is %#x, not %#x",
+					   at % width, at / width, shown[at], replay->frame[at]);
+	}
+
+	return true;
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef KCOMPAT_BITOPS_H
+#define KCOMPAT_BITOPS_H
+
+#include <linux/bits.h>
+#include <linux/kernel.h>
+
+#define BITS_PER_LONG		(8 * __SIZEOF_LONG__)
+#define BITS_TO_LONGS(bits)	DIV_ROUND_UP(bits, BITS_PER_LONG)
+#define BIT_WORD(bit)		((bit) / BITS_PER_LONG)
+
+#define __ffs(word)		__builtin_ctzl(word)
+
+static inline bool test_bit(unsigned long bit, const unsigned long *map)
+{
+	return map[BIT_WORD(bit)] >> bit % BITS_PER_LONG & 1;
+}
+
+static inline void __set_bit(unsigned long bit, unsigned long *map)
+{
+	map[BIT_WORD(bit)] |= BIT(bit % BITS_PER_LONG);
+}
+
+static inline void __clear_bit(unsigned long bit, unsigned long *map)
+{
+	map[BIT_WORD(bit)] &= ~BIT(bit % BITS_PER_LONG);
+}
+
+static inline u64 rol64(u64 word, unsigned int shift)
+{
+	return word << (shift & 63) | word >> (-shift & 63);
+}
+
+#endif
