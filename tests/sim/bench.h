@@ -6,7 +6,8 @@
 #include "wire/wire.h"
 
 /* A string literal as pointer and length. */
-#define BYTES(literal)	(const u8 *)literal, sizeof(literal) - 1
+#define ARGUMENTS(...)	__VA_ARGS__
+#define BYTES(...)	ARGUMENTS((const u8 *)__VA_ARGS__, sizeof(__VA_ARGS__) - 1)
 #define E		"\033"
 
 #define CHECK(condition)	check(condition, #condition, __FILE__, __LINE__)

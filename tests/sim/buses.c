@@ -85,7 +85,8 @@ static void spi_violations(void)
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		start_on(BUS_SPI, "edip240", "");
 		ask(cases[i].mode, cases[i].clock_hz, cases[i].pause_us);
-		CHECK(violated(cases[i].text) && display->count.packets == (cases[i].mode == PINS_OPEN));
+		CHECK(violated(cases[i].text));
+		CHECK(display->count.packets == (cases[i].mode == PINS_OPEN));
 	}
 
 	segment(100000, 0, 0, BYTES(REQUEST REQUEST));

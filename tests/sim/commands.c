@@ -183,6 +183,7 @@ static void ledger_tells_what_ran(void)
 /* Every command with random arguments, mostly small ones, for the sanitizers to watch. */
 static void random_arguments_do_no_harm(void)
 {
+	static const int limits[] = { 2, 2, 8, 256 };
 	unsigned int seed = 1;
 
 	for (size_t m = 0; m < ARRAY_SIZE(models); m++) {
@@ -197,16 +198,18 @@ static void random_arguments_do_no_harm(void)
 			run(BYTES(E));
 			run((const u8 *)command->letters, strlen(command->letters));
 			for (int i = 0; i < 300 && !parser_idle(display->parser); i++) {
-				int limit = (int[]){ 2, 2, 8, 256 }[rand_r(&seed) % 4];
+				int limit = limits[rand_r(&seed) % ARRAY_SIZE(limits)];
 
 				run((u8[]){ rand_r(&seed) % limit }, 1);
 			}
-			touch_input(display, rand_r(&seed) % 3, rand_r(&seed) % 16, rand_r(&seed) % 16);
+			touch_input(display, rand_r(&seed) % 3, rand_r(&seed) % 16,
+				    rand_r(&seed) % 16);
 			display->state.asleep = false;
 			buffer_clear(&display->to_send);
 		}
 		glass_pixels(display);
-		CHECK(display->count.violations > KEPT_VIOLATIONS && display->violations.length < 8192);
+		CHECK(display->count.violations > KEPT_VIOLATIONS);
+		CHECK(display->violations.length < 8192);
 		display->count.violations = 0;
 	}
 }

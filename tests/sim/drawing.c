@@ -71,7 +71,7 @@ static void draw_two_colours(const char *settings)
 {
 	start_blank("ediptft32", settings);
 	run(BYTES("#DS"));
-	g16("\4\1\1\2", 3, 2, false, BYTES("\x1f\0\0\xf8" "\x01\x00" "\x10\x10"));
+	g16("\4\1\1\2", 3, 2, false, BYTES("\x1f\0\0\xf8\x01\x00\x10\x10"));
 }
 
 static void palette_and_transparency(void)
@@ -172,7 +172,7 @@ static void overlapping_copies(void)
 static void blh_and_clipboard(void)
 {
 	start_blank("edip240", "");
-	run(BYTES(E "UL\x08\x01\x09\x02" "\x80\x80" "\x40\x00"));
+	run(BYTES(E "UL\x08\x01\x09\x02\x80\x80\x40\x00"));
 	CHECK(pixel(8, 1) && pixel(16, 1) && pixel(9, 2) && count_pixels(1) == 3);
 	run(BYTES("#UH8,1,16,2,"));
 	CHECK(sent(BYTES(E "UL\x08\x01\x09\x02\x80\x80\x40\x00")));
@@ -242,7 +242,8 @@ static void orientation_turns_picture_and_touch(void)
 		start_blank("ediptft43", "");
 		run((u8[]){ ESC, 'D', 'O', turn }, 4);
 		run(BYTES("#GP0,0,#GP2,1,#AH0,0,271,271,"));
-		CHECK(pixel(corners[turn][0], corners[turn][1]) && pixel(dots[turn][0], dots[turn][1]));
+		CHECK(pixel(corners[turn][0], corners[turn][1]));
+		CHECK(pixel(dots[turn][0], dots[turn][1]));
 		touch_input(display, TOUCH_DOWN, dots[turn][0], dots[turn][1]);
 		CHECK(sent(BYTES(E "H\5\1\2\0\1\0")));
 	}

@@ -4,6 +4,8 @@
 
 #define INVERT_OUTPUT "\x11\x05" E "YW\1\2\xe4"
 
+static const u8 zeros[300];
+
 static void datasheet_packets(void)
 {
 	start("ediptft43", "");
@@ -29,7 +31,7 @@ static void requests(void)
 	put_packet(DC2, BYTES("S"));
 	put_packet(DC2, BYTES("R"));
 	put_packet(DC2, BYTES("S"));
-	CHECK(got(BYTES("\6\x11\2ab\xd6" "\6\x11\2ab\xd6" "\6\x11\1c\x75")));
+	CHECK(got(BYTES("\6\x11\2ab\xd6\6\x11\2ab\xd6\6\x11\1c\x75")));
 	CHECK(!link_sbuf_low(wire.links));
 	put_packet(DC2, BYTES("P"));
 	CHECK(got(BYTES("\6\x12\3\xff\2\5\x1b")));
@@ -50,7 +52,7 @@ static void packet_violations(void)
 	start("edip240", "");
 	put(BYTES("\x11\1a\0"));
 	CHECK(got(BYTES("\x15")) && violated("wrong checksum"));
-	put_packet(DC1, (u8[65]){ 0 }, 65);
+	put_packet(DC1, zeros, 65);
 	CHECK(got(BYTES("\x15")) && violated("64 is the most"));
 	put_packet(DC2, BYTES("D\x41\1"));
 	CHECK(got(BYTES("\x15")) && violated("no such request"));
@@ -61,10 +63,10 @@ static void busy_display_fills_up_and_naks(void)
 	start("edip128", "");
 	put_packet(DC1, BYTES(E "X\x0a"));
 	for (int i = 0; i < 3; i++)
-		put_packet(DC1, (u8[64]){ 0 }, 64);
+		put_packet(DC1, zeros, 64);
 	CHECK(got(BYTES("\6\6\6\x15")) && !link_quiet(wire.links));
 	pass(SECOND);
-	put_packet(DC1, (u8[64]){ 0 }, 64);
+	put_packet(DC1, zeros, 64);
 	CHECK(got(BYTES("\6")));
 }
 
@@ -213,7 +215,8 @@ static void rs485_addresses(void)
 	put_packet(DC2, BYTES("AD\7"));
 	put_packet(DC2, BYTES("AS\2"));
 	put(BYTES(INVERT_OUTPUT));
-	CHECK(got(BYTES("\6\6\6")) && !ports_outputs(display) && ports_outputs(wire.links[1].display));
+	CHECK(got(BYTES("\6\6\6")) && !ports_outputs(display));
+	CHECK(ports_outputs(wire.links[1].display));
 
 	/* Address 7 selects itself when it boots, through no fault of the host's. */
 	display_reset(display);
@@ -240,7 +243,7 @@ static void kit_holds_bytes_back(void)
 {
 	start("kit320f", "");
 	put(BYTES(E "X\x0a"));
-	put((u8[300]){ 0 }, 300);
+	put(zeros, 300);
 	CHECK(display->count.bytes_in == 3 + 128);
 	put(BYTES(E "SB\2hi"));
 	pass(SECOND);
@@ -248,7 +251,7 @@ static void kit_holds_bytes_back(void)
 
 	set("flow-control=0");
 	put(BYTES(E "X\x0a"));
-	put((u8[129]){ 0 }, 129);
+	put(zeros, 129);
 	CHECK(violated("against RTS"));
 }
 

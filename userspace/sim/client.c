@@ -184,7 +184,8 @@ static int SIMCTL_PRINTF(2, 0) vcommand(struct simctl *ctl, const char *format, 
 	for (char *newline = command; (newline = strchr(newline, '\n'));)
 		*newline = ' ';
 
-	ret = asprintf(&line, "%s%s%s %s\n", tag, display ? "@" : "", display ? display : "", command);
+	ret = asprintf(&line, "%s%s%s %s\n", tag, display ? "@" : "", display ? display : "",
+		       command);
 	free(command);
 	if (ret < 0)
 		return -ENOMEM;

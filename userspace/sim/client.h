@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-#define SIMCTL_PRINTF(f, a) __attribute__((format(printf, f, a)))
+#define SIMCTL_PRINTF(f, a) __attribute((format(printf, f, a)))
 
 struct simctl {
 	int fd;

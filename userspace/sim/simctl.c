@@ -46,7 +46,7 @@ static int save(const char *command, const char *path)
 	return EXIT_SUCCESS;
 }
 
-static int screenshot(int count, char **words)
+static int save_screen(int count, char **words)
 {
 	const char *suffix;
 
@@ -57,7 +57,7 @@ static int screenshot(int count, char **words)
 		    strcmp(words[1], "-") ? words[1] : NULL);
 }
 
-static int settle(int count, char **words)
+static int await_quiet(int count, char **words)
 {
 	char *end = "";
 	long quiet_ms = count > 1 ? strtol(words[1], &end, 10) : 0;
@@ -106,8 +106,8 @@ int main(int argc, char **argv)
 		errx(EXIT_USAGE, "no command; see simctl --help");
 
 	if (!strcmp(argv[0], "screenshot"))
-		return screenshot(argc, argv);
+		return save_screen(argc, argv);
 	if (!strcmp(argv[0], "settle"))
-		return settle(argc, argv);
+		return await_quiet(argc, argv);
 	return pass_on(argc, argv);
 }

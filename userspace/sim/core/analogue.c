@@ -94,6 +94,6 @@ void op_analogue_text(struct display *d, const struct call *call)
 	else if (call->letter == 'T')
 		terminal_print(d, text);
 	else
-		text_draw(d, style, style_inks(d, style), rect_sized(call->arg[1], call->arg[2], 1, 1),
-			  PLACE_RIGHT, text);
+		text_draw(d, style, style_inks(d, style),
+			  rect_sized(call->arg[1], call->arg[2], 1, 1), PLACE_RIGHT, text);
 }

@@ -129,8 +129,8 @@ void canvas_copy(struct canvas *canvas, struct rect from, int x, int y, bool bac
 	struct rect to;
 
 	from = canvas_clip(canvas, from);
-	to = canvas_clip(canvas, (struct rect){ from.x1 + dx, from.y1 + dy,
-						from.x2 + dx, from.y2 + dy });
+	to = rect_sized(from.x1 + dx, from.y1 + dy, rect_width(from), rect_height(from));
+	to = canvas_clip(canvas, to);
 	for (int row = 0; row < rect_height(to); row++) {
 		y = backward ? to.y2 - row : to.y1 + row;
 		for (int column = 0; column < rect_width(to); column++) {

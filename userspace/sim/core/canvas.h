@@ -70,6 +70,11 @@ static inline struct rect canvas_bounds(const struct canvas *canvas)
 	return rect_sized(0, 0, canvas->width, canvas->height);
 }
 
+static inline u16 rgb565(u8 red, u8 green, u8 blue)
+{
+	return red >> 3 << 11 | green >> 2 << 5 | blue >> 3;
+}
+
 /* From two opposite corners: x, y, x, y. */
 struct rect rect_from(const int *corners);
 struct rect canvas_clip(const struct canvas *canvas, struct rect r);

@@ -418,8 +418,9 @@ void commands_index(struct display *d)
 {
 	for (size_t i = ARRAY_SIZE(table); i--;) {
 		const char *letters = table[i].letters;
+		int column = letters[1] ? letters[1] - ' ' : 0;
 
 		if (table[i].models & d->model->bit)
-			d->commands[letters[0] - ' '][letters[1] ? letters[1] - ' ' : 0] = &table[i];
+			d->commands[letters[0] - ' '][column] = &table[i];
 	}
 }

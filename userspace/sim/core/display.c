@@ -2,7 +2,7 @@
 /* Power, time, the two buffers, violations and the ledger. */
 #include "commands.h"
 
-#define LEDGER_LIMIT		(64 << 20)
+#define LEDGER_LIMIT		(64 * MIB)
 #define LOGGED_BYTES		260
 #define EVENTS_BEHIND_REPLY	64
 

@@ -292,5 +292,5 @@ void op_palette(struct display *d, const struct call *call)
 	if (d->model->bit & KIT)
 		d->state.palette[arg[0]] = arg[1] << 8 | arg[2] << 4 | arg[3];
 	else
-		d->state.palette[arg[0]] = (arg[1] & 0xf8) << 8 | (arg[2] & 0xfc) << 3 | arg[3] >> 3;
+		d->state.palette[arg[0]] = rgb565(arg[1], arg[2], arg[3]);
 }

@@ -80,7 +80,7 @@ u32 edipsim_rgb(const struct edipsim *sim, u16 pixel)
 	return glass_rgb(sim->display, pixel);
 }
 
-u64 edipsim_busy_ns(const struct edipsim *sim)
+uint64_t edipsim_busy_ns(const struct edipsim *sim)
 {
 	return sim->display->count.busy_ns;
 }

@@ -43,7 +43,9 @@ static const char accented[][3] = {
 };
 
 static const char accent_names[] = ":/\\^.,~-";
-static const char *const accents[] = { "10 30", "2130", "1021", "112031", "20", "2718", "1030", "" };
+static const char *const accents[] = {
+	"10 30", "2130", "1021", "112031", "20", "2718", "1030", "",
+};
 
 static const struct font edip_fonts[] = {
 	{ 8, 8, 2, 1, false }, { 4, 6, 1, 1, false }, { 6, 8, 1, 1, false },

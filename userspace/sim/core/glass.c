@@ -24,7 +24,8 @@ static void reset_styles(struct display *d)
 	struct state *s = &d->state;
 	struct style *const styles[] = {
 		&s->screen, &s->text, &s->line, &s->picture, &s->console, &s->fill, &s->border,
-		&s->box, &s->bar, &s->key, &s->label, &s->menu_style, &s->channel[0], &s->channel[1],
+		&s->box, &s->bar, &s->key, &s->label, &s->menu_style,
+		&s->channel[0], &s->channel[1],
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(styles); i++)
@@ -55,7 +56,7 @@ void glass_reset(struct display *d)
 		if (d->model->bit & KIT)
 			d->state.palette[i] = (c >> 12 & 0xf00) | (c >> 8 & 0xf0) | (c >> 4 & 0xf);
 		else
-			d->state.palette[i + 1] = (c >> 8 & 0xf800) | (c >> 5 & 0x7e0) | (c >> 3 & 31);
+			d->state.palette[i + 1] = rgb565(c >> 16, c >> 8, c);
 	}
 	d->state.clipboard = 1;
 	for (size_t i = 0; i < ARRAY_SIZE(d->clipboards); i++)

@@ -36,9 +36,10 @@ static void add_pixels(const struct display *d, struct buffer *file, int x, int 
 		u16 pixel = *canvas_at(&d->canvas, x++, y);
 
 		if (d->settings.hardcopy_8_bits)
-			buffer_add_le(file, (pixel >> 8 & 0xe0) | (pixel >> 6 & 0x1c) | (pixel >> 3 & 3), 1);
-		else
-			buffer_add_le(file, d->settings.g16_big_endian ? bswap_16(pixel) : pixel, 2);
+			pixel = (pixel >> 8 & 0xe0) | (pixel >> 6 & 0x1c) | (pixel >> 3 & 3);
+		else if (d->settings.g16_big_endian)
+			pixel = bswap_16(pixel);
+		buffer_add_le(file, pixel, d->settings.hardcopy_8_bits ? 1 : 2);
 	}
 }
 
@@ -80,7 +81,7 @@ void op_hardcopy_g16(struct display *d, const struct call *call)
 	buffer_add_le(&file, rect_width(r) | rect_height(r) << 16, 4);
 	/* Three bits of red, three of green and two of blue. */
 	for (int i = 0; i < colours; i++)
-		buffer_add_le(&file, (i >> 5) * 31 / 7 << 11 | (i >> 2 & 7) * 9 << 5 | (i & 3) * 31 / 3, 2);
+		buffer_add_le(&file, rgb565((i >> 5) * 36, (i >> 2 & 7) * 36, (i & 3) * 85), 2);
 	buffer_add_le(&file, rect_width(r) | rect_height(r) << 16, 4);
 	buffer_add_le(&file, G16_PALETTE + 2 * colours + G16_ENTRY_SIZE, 3);
 	buffer_add_le(&file, rle ? G16_RLE : 0, 1);
@@ -109,7 +110,9 @@ void op_hardcopy_blh(struct display *d, const struct call *call)
 			for (int bit = 0; bit < 8 && x + bit <= r.x2; bit++)
 				if (*canvas_at(&d->canvas, x + bit, y) != d->settings.blh_inverted)
 					byte |= BIT(bit);
-			buffer_add_le(&file, d->settings.blh_lsb_first ? byte : reverse_bits(byte), 1);
+			if (!d->settings.blh_lsb_first)
+				byte = reverse_bits(byte);
+			buffer_add(&file, &byte, 1);
 		}
 	}
 	send_file(d, &file, r);

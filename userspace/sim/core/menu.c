@@ -20,9 +20,11 @@ static void invert_current(struct display *d)
 	const struct menu *menu = &d->state.menu;
 	struct rect r = rect_inset(menu->rect, MARGIN);
 
-	if (menu->current)
-		canvas_fill(&d->canvas, rect_sized(r.x1, r.y1 + (menu->current - 1) * item_height(menu),
-						   rect_width(r), item_height(menu)), INK_INVERT);
+	if (!menu->current)
+		return;
+	r.y1 += (menu->current - 1) * item_height(menu);
+	r.y2 = r.y1 + item_height(menu) - 1;
+	canvas_fill(&d->canvas, r, INK_INVERT);
 }
 
 static void select_item(struct display *d, int item)

@@ -153,8 +153,8 @@ static void take_argument(struct display *d, struct parser *parser, int value)
 	call->arg[call->args++] = value;
 	if (!in_range(d, word, value)) {
 		command_violation(d, "command %s: argument %d is %s: %d", call->command->letters,
-				  call->args, is_coordinate(word) ? "off the screen" : "out of range",
-				  value);
+				  call->args,
+				  is_coordinate(word) ? "off the screen" : "out of range", value);
 		parser->refused |= !is_coordinate(word);
 	}
 	if ((*word == 'n' || *word == 'v') && !(value & ~0xff) && value) {

@@ -95,7 +95,8 @@ static bool start_g16_picture(struct display *d, struct picture *picture)
 		return false;
 	}
 	picture->rle = entry[7] & G16_RLE;
-	picture->drawn = picture->index == wanted && picture->depth != d->settings.g16_broken_depth &&
+	picture->drawn = picture->index == wanted &&
+			 picture->depth != d->settings.g16_broken_depth &&
 			 (!picture->rle || d->settings.g16_rle);
 	start_rows(d, picture, width, height);
 	return true;

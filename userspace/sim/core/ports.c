@@ -76,9 +76,9 @@ void ports_press_key(struct display *d, int number)
 void op_read_port(struct display *d, const struct call *call)
 {
 	int line = call->arg[0];
-	u8 levels = input_levels(d);
+	u8 value = line ? input_levels(d) >> (line - 1) & 1 : port_order(d, input_levels(d));
 
-	send_reply(d, 'Y', (u8[]){ line, line ? levels >> (line - 1) & 1 : port_order(d, levels) }, 2);
+	send_reply(d, 'Y', (u8[]){ line, value }, 2);
 }
 
 static void change_line(u8 *lines, int bit, int how)

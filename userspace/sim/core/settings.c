@@ -94,7 +94,8 @@ static bool parse_value(const struct setting *setting, const char *text, long lo
 		return true;
 	}
 	return parse_number(text, setting->low, setting->high, value) ||
-	       refuse(error, "%s must be from %d to %d", setting->name, setting->low, setting->high);
+	       refuse(error, "%s must be from %d to %d", setting->name, setting->low,
+		      setting->high);
 }
 
 bool settings_assign(struct settings *settings, const char *assignment, struct buffer *error)

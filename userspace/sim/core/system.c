@@ -70,7 +70,8 @@ void op_information(struct display *d, const struct call *call)
 	const u8 information[21] = {
 		d->canvas.width, d->canvas.width >> 8, d->canvas.height, d->canvas.height >> 8,
 		firmware / 10 << 4 | firmware % 10, model->revision, touch, touch,
-		0x5a, 0xc3, 0x5a, 0xc3, kilobytes, kilobytes >> 8, 0x1b, 0x77, 0x1b, 0x77, 0, 0x40, 0,
+		0x5a, 0xc3, 0x5a, 0xc3, kilobytes, kilobytes >> 8,
+		0x1b, 0x77, 0x1b, 0x77, 0, 0x40, 0,
 	};
 
 	send_reply(d, 'I', information, model->bit & E240 && firmware < 14 ? 14 : 21);

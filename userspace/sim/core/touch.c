@@ -116,8 +116,10 @@ static void define_key(struct display *d, enum area_kind kind, struct rect r, co
 
 void op_key(struct display *d, const struct call *call)
 {
-	define_key(d, call->letter == 'T' ? AREA_KEY : call->letter == 'K' ? AREA_SWITCH : AREA_MENU,
-		   rect_from(call->arg), call->arg + 4, call);
+	enum area_kind kind = call->letter == 'T' ? AREA_KEY :
+			      call->letter == 'K' ? AREA_SWITCH : AREA_MENU;
+
+	define_key(d, kind, rect_from(call->arg), call->arg + 4, call);
 }
 
 void op_key_fields(struct display *d, const struct call *call)
@@ -138,7 +140,8 @@ void op_key_fields(struct display *d, const struct call *call)
 void op_key_picture(struct display *d, const struct call *call)
 {
 	define_key(d, call->letter == 'U' ? AREA_KEY : AREA_SWITCH,
-		   rect_sized(call->arg[0], call->arg[1], 48, 24), call->arg + call->args - 2, call);
+		   rect_sized(call->arg[0], call->arg[1], 48, 24),
+		   call->arg + call->args - 2, call);
 }
 
 void op_free_area(struct display *d, const struct call *call)

@@ -9,7 +9,7 @@ void *allocate(size_t size)
 	void *memory = calloc(1, size);
 
 	if (!memory)
-		err(EXIT_FAILURE, "cannot allocate %zu bytes", size);
+		err(EXIT_FAILURE, "no memory for %zu bytes", size);
 	return memory;
 }
 

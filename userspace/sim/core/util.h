@@ -3,6 +3,7 @@
 #ifndef EDIP_SIM_UTIL_H
 #define EDIP_SIM_UTIL_H
 
+#include <linux/types.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -12,20 +13,22 @@
 #include <string.h>
 #include <sys/param.h>
 
-typedef uint8_t u8;
-typedef uint16_t u16;
-typedef uint32_t u32;
-typedef uint64_t u64;
+typedef __u8 u8;
+typedef __u16 u16;
+typedef __u32 u32;
+typedef __u64 u64;
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define BIT(n)			(1U << (n))
-#define __printf(f, a)		__attribute__((format(__printf__, f, a)))
+#define __printf(f, a)		__attribute((format(__printf__, f, a)))
 
 /* Times are nanoseconds. */
 #define US	1000ULL
 #define MS	(1000 * US)
 #define SECOND	(1000 * MS)
-#define NEVER	UINT64_MAX
+#define NEVER	(~0ULL)
+
+#define MIB	((size_t)1024 * 1024)
 
 static inline int clamp(int value, int low, int high)
 {

@@ -9,9 +9,9 @@
 
 #include "program.h"
 
-#define MAX_LINE	(1 << 16)
+#define MAX_LINE	65536
 #define MAX_WORDS	16
-#define MAX_BACKLOG	(1 << 20)
+#define MAX_BACKLOG	MIB
 #define MAX_COUNT	1000000000
 #define MAX_DELAY_MS	600000
 
@@ -64,7 +64,7 @@ static void do_touch(struct request *r)
 		touch_input(r->display, action, x, y);
 }
 
-static bool has(struct request *r, unsigned int models, const char *part)
+static bool need_part(struct request *r, unsigned int models, const char *part)
 {
 	if (!r->failed && !(r->display->model->bit & models))
 		r->failed = !refuse(r->out, "%s has no %s", r->display->model->name, part);
@@ -75,7 +75,7 @@ static void do_key(struct request *r)
 {
 	int key = number(r, 1, 1, 64);
 
-	if (has(r, COLOUR, "key matrix"))
+	if (need_part(r, COLOUR, "key matrix"))
 		ports_press_key(r->display, key);
 }
 
@@ -83,7 +83,7 @@ static void do_inputs(struct request *r)
 {
 	int mask = number(r, 1, 0, 255);
 
-	if (has(r, COLOUR | E128, "inputs"))
+	if (need_part(r, COLOUR | E128, "inputs"))
 		ports_set_inputs(r->display, mask);
 }
 
@@ -93,7 +93,7 @@ static void do_ain(struct request *r)
 	char *end;
 	double millivolts = strtod(r->words[2], &end);
 
-	if (!has(r, COLOUR, "analogue inputs"))
+	if (!need_part(r, COLOUR, "analogue inputs"))
 		return;
 	if (!*end && millivolts >= 0 && millivolts <= 100000)
 		r->display->lasting.analogue_uv[channel] = millivolts * 1000 + 0.5;
@@ -119,14 +119,15 @@ static void do_pixel(struct request *r)
 	int x = number(r, 1, 0, d->model->width - 1), y = number(r, 2, 0, d->model->height - 1);
 
 	if (!r->failed)
-		buffer_printf(r->out, "%06x\n", glass_rgb(d, glass_pixels(d)[y * d->model->width + x]));
+		buffer_printf(r->out, "%06x\n",
+			      glass_rgb(d, glass_pixels(d)[y * d->model->width + x]));
 }
 
 static void do_hd44780(struct request *r)
 {
 	const char *memory = (const char *)r->display->state.hd44780;
 
-	if (has(r, KIT, "HD44780 port"))
+	if (need_part(r, KIT, "HD44780 port"))
 		buffer_printf(r->out, "%.64s\n%.64s\n", memory, memory + 64);
 }
 
@@ -185,7 +186,7 @@ static void do_reset(struct request *r)
 
 static void do_wake(struct request *r)
 {
-	if (has(r, E128, "WUP pin"))
+	if (need_part(r, E128, "WUP pin"))
 		r->display->state.asleep = false;
 }
 
@@ -198,7 +199,7 @@ static void do_sbuf(struct request *r)
 {
 	enum sbuf_state state = choice(r, 1, "free|low|high");
 
-	if (has(r, EDIP, "SBUF pin"))
+	if (need_part(r, EDIP, "SBUF pin"))
 		r->link->sbuf = state;
 }
 
@@ -241,8 +242,10 @@ static void do_inject(struct request *r)
 	enum fault_kind kind = choice(r, 3, FAULT_NAMES);
 	u32 value = 0;
 
-	if (kind != FAULT_DROP)
-		value = number(r, 4, kind != FAULT_INSERT, kind == FAULT_DELAY ? MAX_DELAY_MS : 255);
+	if (kind == FAULT_DELAY)
+		value = number(r, 4, 1, MAX_DELAY_MS);
+	else if (kind != FAULT_DROP)
+		value = number(r, 4, kind == FAULT_CORRUPT, 255);
 	if (!r->failed && !faults_plan(&r->wire->faults[direction], distance, kind, value))
 		r->failed = !refuse(r->out, "%d faults are waiting already", MAX_PLANNED_FAULTS);
 }
@@ -252,7 +255,7 @@ static void do_reset_after(struct request *r)
 	enum reset_trigger trigger = choice(r, 1, "packets|data-packets|bytes");
 	u64 count = number(r, 2, 1, MAX_COUNT);
 
-	if (!has(r, trigger == AFTER_BYTES ? ALL : EDIP, "packets"))
+	if (!need_part(r, trigger == AFTER_BYTES ? ALL : EDIP, "packets"))
 		return;
 	r->link->reset_trigger = trigger;
 	r->link->reset_countdown = count;

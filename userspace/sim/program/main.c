@@ -13,8 +13,8 @@
 #include "program.h"
 
 /* Past these, the host has to wait, and what it does not read is lost. */
-#define MAX_INCOMING	(64 << 20)
-#define MAX_UNREAD	(1 << 20)
+#define MAX_INCOMING	(64 * MIB)
+#define MAX_UNREAD	MIB
 
 enum { HOST_LISTENER, QTEST_LISTENER, CONTROL_LISTENER, HOST, QTEST, CLIENTS };
 
@@ -87,7 +87,8 @@ static void accept_connections(struct server *server)
 
 	/* Half a bridge request from the last host would swallow the new one's first. */
 	if (server->polled[HOST_LISTENER].revents &&
-	    channel_accept(&server->host, server->listeners[HOST_LISTENER]) && wire->bus != BUS_UART)
+	    channel_accept(&server->host, server->listeners[HOST_LISTENER]) &&
+	    wire->bus != BUS_UART)
 		buffer_clear(&wire->incoming);
 	if (server->polled[QTEST_LISTENER].revents &&
 	    channel_accept(&server->qtest.channel, server->listeners[QTEST_LISTENER]))
@@ -198,8 +199,8 @@ static void wait_for_event(struct server *server, const sigset_t *signals)
 
 	now = MIN(clock_now(server), next);
 	timeout = (struct timespec){ (next - now) / SECOND, (next - now) % SECOND };
-	if (ppoll(polled, ARRAY_SIZE(server->polled), next == NEVER ? NULL : &timeout, signals) < 0 &&
-	    errno != EINTR)
+	if (ppoll(polled, ARRAY_SIZE(server->polled), next == NEVER ? NULL : &timeout,
+		  signals) < 0 && errno != EINTR)
 		err(EXIT_FAILURE, "cannot wait");
 }
 

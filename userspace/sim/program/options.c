@@ -100,8 +100,8 @@ static struct display *build_display(const struct plan *plan, int index)
 {
 	bool addressed = plan->display_count;
 	struct buffer error = { 0 };
-	const struct model *model = model_find(addressed ? plan->displays[index].model : plan->model,
-					       &error);
+	const char *name = addressed ? plan->displays[index].model : plan->model;
+	const struct model *model = model_find(name, &error);
 	struct settings settings;
 
 	if (!model)

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The numbers that "get" prints. */
-#include <inttypes.h>
-
 #include "program.h"
 
 /* More than a request or two is waiting to cross the wire. */
@@ -98,7 +96,7 @@ bool query(const struct emulator *emulator, const struct link *link, const char 
 
 	for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
 		if (!strcmp(values[i].name, name)) {
-			buffer_printf(out, "%" PRIu64 "\n", values[i].value);
+			buffer_printf(out, "%llu\n", values[i].value);
 			return true;
 		}
 	}

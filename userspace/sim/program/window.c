@@ -46,7 +46,7 @@ static void check(int result)
 		_exit(EXIT_SUCCESS);
 }
 
-static int get(struct window *w, const char *name)
+static int read_value(struct window *w, const char *name)
 {
 	check(simctl_command(&w->control, "get %s", name));
 	return atoi(w->control.reply);
@@ -126,7 +126,7 @@ static int full_scale_mv(const struct window *w)
 
 static void draw(struct window *w)
 {
-	int backlight = get(w, "backlight-now"), shade = 40 + backlight * 215 / 100;
+	int backlight = read_value(w, "backlight-now"), shade = 40 + backlight * 215 / 100;
 	int pitch = 3 * w->model->width;
 	SDL_Rect buzzer = line_box(w, 2, 0);
 
@@ -137,14 +137,16 @@ static void draw(struct window *w)
 	SDL_SetTextureColorMod(w->texture, shade, shade, shade);
 	SDL_RenderCopy(w->renderer, w->texture, NULL, &w->glass);
 
-	draw_lines(w, 0, "Inputs", get(w, "input-lines"), get(w, "inputs"), INPUT_HIGH);
-	draw_lines(w, 1, "Outputs", get(w, "output-lines"), get(w, "outputs"), OUTPUT_HIGH);
+	draw_lines(w, 0, "Inputs", read_value(w, "input-lines"), read_value(w, "inputs"),
+		   INPUT_HIGH);
+	draw_lines(w, 1, "Outputs", read_value(w, "output-lines"), read_value(w, "outputs"),
+		   OUTPUT_HIGH);
 	print(w, MARGIN, buzzer.y, "Buzzer");
-	fill(w, &buzzer, get(w, "tone") ? LEVEL : UNLIT);
+	fill(w, &buzzer, read_value(w, "tone") ? LEVEL : UNLIT);
 	draw_level(w, 0, "Backlight", backlight, 100, "%");
 	if (full_scale_mv(w)) {
-		draw_level(w, 1, "AIN1", get(w, "ain1-uv") / 1000, full_scale_mv(w), "mV");
-		draw_level(w, 2, "AIN2", get(w, "ain2-uv") / 1000, full_scale_mv(w), "mV");
+		draw_level(w, 1, "AIN1", read_value(w, "ain1-uv") / 1000, full_scale_mv(w), "mV");
+		draw_level(w, 2, "AIN2", read_value(w, "ain2-uv") / 1000, full_scale_mv(w), "mV");
 	}
 	SDL_RenderPresent(w->renderer);
 }
@@ -165,7 +167,7 @@ static void drag(struct window *w, const char *action, int x, int y)
 
 static bool hits(SDL_Rect r, int x, int y)
 {
-	return SDL_PointInRect(&(SDL_Point){ x, y }, &r);
+	return rect_contains(rect_sized(r.x, r.y, r.w, r.h), x, y);
 }
 
 static void press(struct window *w, int x, int y)
@@ -178,9 +180,10 @@ static void press(struct window *w, int x, int y)
 		w->grip = GRIP_AIN2;
 	drag(w, "down", x, y);
 
-	for (int line = get(w, "input-lines"); line--;)
+	for (int line = read_value(w, "input-lines"); line--;)
 		if (hits(line_box(w, 0, line), x, y))
-			check(simctl_command(&w->control, "inputs %u", get(w, "inputs") ^ BIT(line)));
+			check(simctl_command(&w->control, "inputs %u",
+					     read_value(w, "inputs") ^ BIT(line)));
 }
 
 static void handle(struct window *w, const SDL_Event *event)
@@ -226,18 +229,19 @@ static bool create(struct window *w)
 		w->renderer = SDL_CreateRenderer(window, -1, 0);
 	if (w->renderer)
 		w->texture = SDL_CreateTexture(w->renderer, SDL_PIXELFORMAT_RGB24,
-					       SDL_TEXTUREACCESS_STREAMING, model->width, model->height);
+					       SDL_TEXTUREACCESS_STREAMING,
+					       model->width, model->height);
 	return w->texture;
 }
 
 static void run(struct window *w)
 {
 	for (;;) {
-		Uint32 next_frame = SDL_GetTicks() + FRAME_MS;
+		u32 next_frame = SDL_GetTicks() + FRAME_MS;
 		SDL_Event event;
 
 		draw(w);
-		while (SDL_WaitEventTimeout(&event, MAX((Sint32)(next_frame - SDL_GetTicks()), 0)))
+		while (SDL_WaitEventTimeout(&event, MAX((int)(next_frame - SDL_GetTicks()), 0)))
 			handle(w, &event);
 	}
 }

@@ -36,7 +36,7 @@ static void complain(struct message *m, const char *what, u32 clock_hz)
 {
 	if (!m->complained)
 		display_violation(m->link->display, "%s (%u Hz, %llu ns since the last byte)", what,
-				  clock_hz, (unsigned long long)m->pause);
+				  clock_hz, m->pause);
 	m->complained = true;
 }
 
@@ -52,7 +52,8 @@ static void run_clock(struct message *m, const struct segment *segment, int cycl
 	m->pause = 0;
 }
 
-static void check_clock(struct message *m, const struct segment *segment, u32 nonstop_hz, u32 max_hz)
+static void check_clock(struct message *m, const struct segment *segment, u32 nonstop_hz,
+			u32 max_hz)
 {
 	if (segment->clock_hz > max_hz)
 		complain(m, "the clock is too fast", segment->clock_hz);
@@ -83,7 +84,7 @@ static void drop_answer(struct message *m, const struct segment *segment)
 	struct wire *wire = m->wire;
 
 	if (wire->answer_unread && wire_peek(wire))
-		complain(m, "the last acknowledgement was never read", segment->clock_hz);
+		complain(m, "the last ACK or NAK was never read", segment->clock_hz);
 	wire->answer_unread = false;
 	wire->out_free_at = 0;
 	buffer_clear(&wire->outgoing);
@@ -114,7 +115,9 @@ static u8 spi_distort(const struct message *m, u8 byte)
 {
 	if ((m->mode & (BRIDGE_CPOL | BRIDGE_CPHA)) != m->settings->spi_mode)
 		byte = byte << 1 | 1;
-	return !(m->mode & BRIDGE_LSB_FIRST) != !m->settings->spi_lsb_first ? reverse_bits(byte) : byte;
+	if (!(m->mode & BRIDGE_LSB_FIRST) != !m->settings->spi_lsb_first)
+		byte = reverse_bits(byte);
+	return byte;
 }
 
 /*
@@ -124,6 +127,7 @@ static u8 spi_distort(const struct message *m, u8 byte)
 static u8 spi_byte(struct message *m, const struct segment *segment, u8 byte)
 {
 	u8 heard = spi_distort(m, byte), answer = m->settings->busy_byte;
+	const struct symbol dummy = { .meant = byte, .heard = heard, .dummy = true };
 	bool starts = byte == DC1 || byte == DC2;
 	bool reading = segment->flags & BRIDGE_READ && !m->link->meant.filled && !starts;
 
@@ -142,8 +146,7 @@ static u8 spi_byte(struct message *m, const struct segment *segment, u8 byte)
 	}
 	run_clock(m, segment, 8);
 	if (reading)
-		wire_deliver(m->wire, &(struct symbol){ .meant = byte, .heard = heard, .dummy = true },
-			     m->now);
+		wire_deliver(m->wire, &dummy, m->now);
 	else
 		write_byte(m, segment, byte, byte ^ heard);
 	return spi_distort(m, answer);
@@ -180,7 +183,8 @@ static bool i2c_address(struct message *m, const struct segment *segment)
 		return true;
 
 	m->wire->answer_unread &= !(segment->flags & BRIDGE_READ);
-	return d->busy_until <= m->now && !(segment->flags & BRIDGE_READ && out && out->at > m->now);
+	return d->busy_until <= m->now &&
+	       !(segment->flags & BRIDGE_READ && out && out->at > m->now);
 }
 
 /* SCL rests for half a period before each byte, which counts toward the read pause. */
@@ -205,7 +209,8 @@ static bool i2c_segment(struct message *m, const struct segment *segment)
 }
 
 /* Returns where the next segment begins, or NULL if this one is malformed. */
-static const u8 *parse_segment(enum bus bus, const u8 *bytes, const u8 *end, struct segment *segment)
+static const u8 *parse_segment(enum bus bus, const u8 *bytes, const u8 *end,
+			       struct segment *segment)
 {
 	struct bridge_segment raw;
 	u32 written;
@@ -294,7 +299,8 @@ void bridge_serve(struct wire *wire, u64 now)
 
 		memcpy(&request, bytes, sizeof(request));
 		size = sizeof(request) + le16toh(request.length);
-		if (request.magic != BRIDGE_REQUEST_MAGIC || size > sizeof(request) + BRIDGE_MAX_LENGTH)
+		if (request.magic != BRIDGE_REQUEST_MAGIC ||
+		    size > sizeof(request) + BRIDGE_MAX_LENGTH)
 			size = 1;
 		else if (size <= wire->incoming.length)
 			serve(wire, &request, bytes + sizeof(request), now);

@@ -29,7 +29,9 @@ enum frame_status deframe(struct deframer *deframer, u8 byte, u64 now)
 		return FRAME_PARTIAL;
 
 	deframer->filled = 0;
-	return sum(deframer->bytes, frame_size(deframer->bytes) - 1) == byte ? FRAME_GOOD : FRAME_BAD;
+	if (sum(deframer->bytes, frame_size(deframer->bytes) - 1) != byte)
+		return FRAME_BAD;
+	return FRAME_GOOD;
 }
 
 void frame_add(struct buffer *out, u8 start, const u8 *data, size_t length)

@@ -112,7 +112,9 @@ static void serve_request(struct link *link, const u8 *packet)
 		reply(link, DC1, data, display_take(d, data, link->send_packet));
 		break;
 	case 'I':
-		reply(link, DC2, (u8[]){ MIN(display_pending(d), 255), MIN(display_room(d), 255) }, 2);
+		data[0] = MIN(display_pending(d), UINT8_MAX);
+		data[1] = MIN(display_room(d), UINT8_MAX);
+		reply(link, DC2, data, 2);
 		break;
 	case 'P':
 		reply(link, DC2, (u8[]){ d->model->packet, link->send_packet, link->timeout }, 3);
@@ -276,10 +278,11 @@ void link_receive(struct link *link, const struct symbol *symbol, u64 now)
 
 static u64 deadline(const struct link *link, const struct deframer *deframer)
 {
+	bool from_start = link->display->settings.timeout_from_start;
+
 	if (!deframer->filled)
 		return NEVER;
-	return (link->display->settings.timeout_from_start ? deframer->first_at : deframer->last_at) +
-	       link->timeout * TIMEOUT_UNIT;
+	return (from_start ? deframer->first_at : deframer->last_at) + link->timeout * TIMEOUT_UNIT;
 }
 
 u64 link_deadline(const struct link *link)

@@ -130,7 +130,8 @@ const struct outgoing *wire_peek(struct wire *wire)
 		const struct outgoing *out = (void *)buffer_data(&wire->outgoing);
 		const struct link *sender = out->sender;
 
-		if (!sender || (!sender->unplugged && out->resets == (u32)sender->display->count.resets))
+		if (!sender ||
+		    (!sender->unplugged && out->resets == (u32)sender->display->count.resets))
 			return out;
 		buffer_drop(&wire->outgoing, sizeof(*out));
 	}
