@@ -116,7 +116,8 @@ static void draw_level(struct window *w, int row, const char *name, int value, i
 	print(w, bar.x + bar.w + 8, bar.y, "%d %s", value, unit);
 	fill(w, &bar, UNLIT);
 	bar.w = bar.w * MIN(value, most) / most;
-	fill(w, &bar, LEVEL);
+	if (bar.w)
+		fill(w, &bar, LEVEL);
 }
 
 static int full_scale_mv(const struct window *w)
