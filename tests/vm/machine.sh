@@ -15,7 +15,7 @@ KERNEL_ARGUMENTS="$KERNEL_ARGUMENTS mitigations=off nokaslr rodata=on init_on_al
 # with_board COMMAND...: runs it with the arguments that shape the device tree.
 with_board()
 {
-	"$@" -M virt -cpu cortex-a53 -smp "$cpus" -m 768 -accel tcg -nodefaults -display none
+	"$@" -M virt -cpu cortex-a53 -smp "$cpus" -m 512 -accel tcg -nodefaults -display none
 }
 
 make_devicetree()
