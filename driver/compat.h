@@ -15,5 +15,97 @@
 #include <asm/unaligned.h>
 #endif
 
+/* What serdev's receive_buf() returns. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 9, 0)
+#define edip_serdev_count_t		size_t
+#elif LINUX_VERSION_CODE >= KERNEL_VERSION(6, 8, 0)
+#define edip_serdev_count_t		ssize_t
+#else
+#define edip_serdev_count_t		int
+#endif
+
+/* The last two parameters of a line discipline's receive_buf(). */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0)
+#define edip_tty_flag_t			u8
+#define edip_tty_count_t		size_t
+#else
+#define edip_tty_flag_t			char
+#define edip_tty_count_t		int
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 3, 0)
+#define EDIP_I2C_PROBE			probe
+#else
+#define EDIP_I2C_PROBE			probe_new
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#define iio_trigger_poll_nested		iio_trigger_poll_chained
+#endif
+
+/* A gpio_chip's set() and set_multiple() can report failure. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 17, 0)
+#define edip_gpio_set_t			int
+#define edip_gpio_set_return(result)	return (result)
+#else
+#define edip_gpio_set_t			void
+#define edip_gpio_set_return(result)	((void)(result))
+#endif
+
+/* The backlight operation that says which framebuffers it follows. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 10, 0)
+#define EDIP_BACKLIGHT_FOLLOWS		controls_device
+#define edip_backlight_screen_t		struct device
+#define edip_backlight_follows_t	bool
+#else
+#define EDIP_BACKLIGHT_FOLLOWS		check_fb
+#define edip_backlight_screen_t		struct fb_info
+#define edip_backlight_follows_t	int
+#endif
+
+#ifdef _LINUX_BACKLIGHT_H
+#ifndef BACKLIGHT_POWER_ON
+#define BACKLIGHT_POWER_ON		FB_BLANK_UNBLANK
+#define BACKLIGHT_POWER_OFF		FB_BLANK_POWERDOWN
+#endif
+#endif
+
+/* For a file that has included <drm/drm_drv.h>. */
+#ifdef _DRM_DRV_H_
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 11, 0)
+#include <drm/drm_fbdev_shmem.h>
+#elif LINUX_VERSION_CODE >= KERNEL_VERSION(6, 2, 0)
+#include <drm/drm_fbdev_generic.h>
+#define drm_fbdev_shmem_setup		drm_fbdev_generic_setup
+#else
+#include <drm/drm_fb_helper.h>
+#define drm_fbdev_shmem_setup		drm_fbdev_generic_setup
+#endif
+
+/* Stable kernels have taken parts of this change, so look for the last part. */
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#define edip_fbdev_setup		drm_client_setup_with_color_mode
+#else
+#define edip_fbdev_setup		drm_fbdev_shmem_setup
+#define DRM_FBDEV_SHMEM_DRIVER_OPS	.patchlevel = 0
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 14, 0)
+#define EDIP_DRM_DATE
+#else
+#define EDIP_DRM_DATE			.date = "20261220",
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(7, 2, 0)
+#define drm_atomic_state		drm_atomic_commit
+#endif
+
+#endif /* _DRM_DRV_H_ */
 #endif /* __KERNEL__ */
 #endif /* EDIP_COMPAT_H */

@@ -55,6 +55,7 @@ static const struct edip_setting edip_kit_settings[] = {
 	.debounce_step_ms = 10,						\
 	.analog_inputs = 2, .analog_per_mv = 1,			\
 	.analog_calibrate_min = 2000, .analog_max = 5000,		\
+	.tone_codes = { 0, 1 },						\
 	.backlight_max = 100
 
 static const struct edip_model edip_tft43 = {
@@ -93,6 +94,7 @@ static const struct edip_model edip_240 = {
 	/* Open drain, and pulled up as configuration pins. */
 	.outputs = 7, .spi_outputs = 5, .outputs_initial = 0xff,
 	.outputs_since = 16, .info_since = 13, .settings_query_since = 15,
+	.tone_codes = { 0, 1 },
 	.backlight_max = 100,
 };
 
@@ -111,6 +113,7 @@ static const struct edip_model edip_128 = {
 	.spi_max_hz = 100000,
 	.max_packet = 64,
 	.inputs = 8, .outputs = 8, .spi_outputs = 8,
+	.tone_codes = { 0, 1 },
 	.backlight_max = 100,
 	.contrast = "DK", .contrast_initial = 20,
 };
@@ -135,6 +138,8 @@ static const struct edip_model edip_kit = {
 	.analog_inputs = 2, .analog_per_mv = 10,
 	.analog_calibrate_min = 1500, .analog_max = 2500,
 	.analog_calibrate_text = true,
+	/* Only timed tones: the shortest ends one, the longest stands for a lasting one. */
+	.tone_codes = { 1, 255 },
 	.backlight_max = 2, .backlight_codes = edip_kit_backlight,
 	.contrast = "PS", .contrast_initial = 20,
 };

@@ -29,6 +29,12 @@ enum edip_feature {
 	EDIP_HAS_FADE		= BIT(5),	/* brightness changes over time */
 };
 
+enum edip_tone {
+	EDIP_TONE_OFF,
+	EDIP_TONE_ON,
+	EDIP_TONES
+};
+
 /**
  * struct edip_setting - a drawing setting that the framebuffer depends on
  * @name: the command's letters
@@ -75,6 +81,7 @@ struct edip_setting {
  * @analog_calibrate_text: calibration takes a decimal string
  * @backlight_max: highest brightness
  * @backlight_codes: the ESC Y L parameter for each level; NULL if ESC Y H sets it
+ * @tone_codes: the ESC Y S parameter for each enum edip_tone
  * @contrast: the command that sets contrast; empty if there is none
  * @contrast_initial: contrast as shipped
  */
@@ -111,6 +118,7 @@ struct edip_model {
 	bool analog_calibrate_text;
 	u8 backlight_max;
 	const u8 *backlight_codes;
+	u8 tone_codes[EDIP_TONES];
 	u8 contrast[2];
 	u8 contrast_initial;
 };

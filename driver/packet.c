@@ -47,14 +47,15 @@ size_t edip_packet_build(u8 *packet, u8 start, const u8 *payload, u8 len)
  * A display that misses a start byte looks for one in the payload, and would
  * run pixels that happen to form a valid packet.
  *
- * Return: the length of the longest prefix with no valid packet in it.
+ * Return: the length of the longest prefix with no valid, non-empty packet in it.
  */
 size_t edip_packet_safe_length(const u8 *payload, size_t len)
 {
 	size_t i, sum_at;
 
 	for (i = 0; i + 2 < len; i++) {
-		if (!edip_is_start(payload[i]))
+		/* An empty packet runs nothing, and is too common in pixels to avoid. */
+		if (!edip_is_start(payload[i]) || !payload[i + 1])
 			continue;
 
 		sum_at = i + 2 + payload[i + 1];

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* EA eDIP displays on I2C. Each write and read is a transfer of its own, with a stop. */
+
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "bus.h"
+#include "compat.h"
+
+/* I2C has no pause between bytes, so half a clock period must cover the 6 us. */
+#define EDIP_I2C_MAX_HZ	83333
+
+struct edip_i2c {
+	struct edip_port port;
+	struct i2c_client *client;
+};
+
+static struct i2c_client *edip_i2c_of(struct edip_port *port)
+{
+	return container_of(port, struct edip_i2c, port)->client;
+}
+
+static int edip_i2c_write(struct edip_port *port, const u8 *buf, size_t len)
+{
+	int ret = i2c_master_send(edip_i2c_of(port), buf, len);
+
+	/* Only a refused address shows that no byte arrived. */
+	if (ret == -ENXIO)
+		return -EAGAIN;
+
+	return ret < 0 ? -EIO : ret;
+}
+
+static int edip_i2c_read(struct edip_port *port, u8 *buf, size_t len, u8 dummy)
+{
+	return min(i2c_master_recv(edip_i2c_of(port), buf, len), 0);
+}
+
+static const struct edip_port_ops edip_i2c_port_ops = {
+	.write = edip_i2c_write,
+	.read = edip_i2c_read,
+};
+
+static int edip_i2c_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	const struct edip_model *model = edip_model_of(dev_fwnode(dev), client->name);
+	u32 clock = I2C_MAX_STANDARD_MODE_FREQ;
+	struct i2c_adapter *root = client->adapter;
+	struct edip_i2c *bus;
+
+	if (!model)
+		return -ENODEV;
+	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
+		return dev_err_probe(dev, -EOPNOTSUPP, "an SMBus-only adapter will not do\n");
+
+	/* Behind a multiplexer the clock is still the first adapter's. */
+	while (i2c_parent_is_i2c_adapter(root))
+		root = i2c_parent_is_i2c_adapter(root);
+
+	device_property_read_u32(&root->dev, "clock-frequency", &clock);
+	if (clock > EDIP_I2C_MAX_HZ)
+		dev_warn(dev,
+			 "%u Hz is too fast for the display's 6 us read pause: set the bus's clock-frequency to 80000\n",
+			 clock);
+
+	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
+	if (!bus)
+		return -ENOMEM;
+
+	bus->client = client;
+	edip_port_init(&bus->port, &edip_i2c_port_ops, EDIP_BUS_I2C,
+		       clock ?: I2C_MAX_STANDARD_MODE_FREQ);
+
+	return min(edip_probe(dev, &bus->port, model, EDIP_NO_ADDRESS), 0);
+}
+
+static const struct of_device_id edip_i2c_of_ids[] = { EDIP_OF_IDS, { } };
+MODULE_DEVICE_TABLE(of, edip_i2c_of_ids);
+
+static const struct i2c_device_id edip_i2c_ids[] = { EDIP_BUS_IDS, { } };
+MODULE_DEVICE_TABLE(i2c, edip_i2c_ids);
+
+static struct i2c_driver edip_i2c_driver = {
+	.driver = {
+		.name = "edip-i2c",
+		.of_match_table = edip_i2c_of_ids,
+		.pm = pm_sleep_ptr(&edip_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.id_table = edip_i2c_ids,
+	.EDIP_I2C_PROBE = edip_i2c_probe,
+};
+module_i2c_driver(edip_i2c_driver);
+
+MODULE_DESCRIPTION("EA eDIP intelligent displays on I2C");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* /dev/edipN: gathers what a file writes into whole commands. */
+
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "cdev.h"
+
+/* Past these a write waits. The second covers files that were closed without waiting. */
+#define EDIP_WRITER_BYTES	SZ_32K
+#define EDIP_ALL_WRITERS_BYTES	SZ_2M
+
+/* Bytes scanned at a time. */
+#define EDIP_WRITE_STEP		SZ_4K
+
+/* How long an exiting process, which no signal can reach, waits for its commands. */
+#define EDIP_EXIT_WAIT		(3 * HZ)
+
+struct edip_write {
+	struct edip_request request;
+	struct edip_client *client;
+	u8 data[];
+};
+
+static void edip_charge(struct edip_client *client, int bytes)
+{
+	atomic_add(bytes, &client->cdev->queued);
+	atomic_add(bytes, &client->writer.queued);
+}
+
+static void edip_write_done(struct edip *edip, struct edip_request *request, int error)
+{
+	struct edip_write *write = container_of(request, struct edip_write, request);
+	struct edip_client *client = write->client;
+
+	edip_charge(client, -struct_size(write, data, request->len));
+	kvfree(write);
+	edip_client_put(client);
+}
+
+static int edip_writer_submit(struct edip_client *client, size_t len, bool has_text)
+{
+	struct edip_write *write;
+	int ret;
+
+	write = kvmalloc(struct_size(write, data, len), GFP_KERNEL_ACCOUNT);
+	if (!write)
+		return -ENOMEM;
+
+	memcpy(write->data, client->writer.partial, len);
+	write->client = client;
+	write->request = (struct edip_request){
+		.data = write->data, .len = len, .has_text = has_text, .done = edip_write_done,
+	};
+	kref_get(&client->kref);
+	edip_charge(client, struct_size(write, data, len));
+
+	ret = edip_submit(client->cdev->edip, &client->writer.channel, &write->request);
+	if (ret)
+		edip_write_done(client->cdev->edip, &write->request, ret);
+
+	return ret;
+}
+
+static bool edip_writer_has_room(struct edip_client *client)
+{
+	return atomic_read(&client->writer.queued) < EDIP_WRITER_BYTES &&
+	       atomic_read(&client->cdev->queued) < EDIP_ALL_WRITERS_BYTES;
+}
+
+static int edip_writer_error(struct edip_client *client)
+{
+	return READ_ONCE(client->writer.channel.error) ?: READ_ONCE(client->writer.error);
+}
+
+static int edip_writer_take_error(struct edip_client *client)
+{
+	int error = edip_channel_take_error(client->cdev->edip, &client->writer.channel) ?:
+		    client->writer.error;
+
+	WRITE_ONCE(client->writer.error, 0);
+
+	return error;
+}
+
+__poll_t edip_writer_poll(struct edip_client *client)
+{
+	return (edip_writer_has_room(client) ? EPOLLOUT | EPOLLWRNORM : 0) |
+	       (edip_writer_error(client) ? EPOLLERR : 0);
+}
+
+static void edip_writer_forget(struct edip_writer *writer)
+{
+	edip_scan_init(&writer->scanner, writer->scanner.syntax);
+	writer->len = 0;
+}
+
+static int edip_writer_reserve(struct edip_writer *writer, size_t more)
+{
+	size_t size = min_t(size_t, 2 * (writer->len + more), EDIP_COMMAND_MAX + EDIP_WRITE_STEP);
+	u8 *partial;
+
+	if (writer->len + more <= writer->size)
+		return 0;
+
+	partial = kvmalloc(size, GFP_KERNEL_ACCOUNT);
+	if (!partial)
+		return -ENOMEM;
+
+	if (writer->len)
+		memcpy(partial, writer->partial, writer->len);
+	kvfree(writer->partial);
+	writer->partial = partial;
+	writer->size = size;
+
+	return 0;
+}
+
+/* Scans @count new bytes. *whole returns where the last complete command ends. */
+static int edip_writer_scan(struct edip_client *client, size_t count, size_t *whole,
+			    bool *has_text)
+{
+	struct edip_writer *writer = &client->writer;
+	const struct edip_command *command = &writer->scanner.command;
+	size_t at = writer->len, end = writer->len + count, used;
+
+	if (writer->channel.source == EDIP_FROM_OWNER) {
+		*whole = end;
+		return 0;
+	}
+
+	for (; at < end; at += used) {
+		switch (edip_scan(&writer->scanner, writer->partial + at, end - at, &used)) {
+		case EDIP_SCAN_DONE:
+			*whole = at + used;
+			*has_text |= (command->flags & EDIP_COMMAND_TEXT) &&
+				     (command->flags & EDIP_COMMAND_DRAWS);
+			break;
+		case EDIP_SCAN_MORE:
+			break;
+		case EDIP_SCAN_INVALID:
+			return -EINVAL;
+		case EDIP_SCAN_TOO_LONG:
+			return -EMSGSIZE;
+		}
+	}
+
+	return 0;
+}
+
+/*
+ * Takes up to EDIP_WRITE_STEP bytes and returns how many, or an error. Anything
+ * but a signal or a lack of resources is reported only between commands. Whether
+ * the writer then starts again or carries on, pixels are not scanned as commands.
+ */
+static ssize_t edip_write_step(struct edip_client *client, const char __user *buf, size_t count,
+			       bool *stop)
+{
+	struct edip_writer *writer = &client->writer;
+	size_t old = writer->len, whole = 0;
+	bool has_text = false;
+	int refusal, ret;
+
+	ret = edip_writer_reserve(writer, count);
+	if (ret)
+		return ret;
+	if (copy_from_user(writer->partial + old, buf, count))
+		return -EFAULT;
+
+	refusal = edip_writer_scan(client, count, &whole, &has_text);
+	if (refusal && !whole) {
+		dev_notice_ratelimited(client->cdev->edip->dev, "refused %*ph: %s\n",
+				       min_t(int, old + count, 8), writer->partial,
+				       writer->scanner.error);
+		edip_writer_forget(writer);
+		return refusal;
+	}
+
+	ret = whole ? edip_writer_submit(client, whole, has_text) : 0;
+	if (ret || refusal) {
+		WRITE_ONCE(writer->error, ret);
+		edip_writer_forget(writer);
+		*stop = true;
+		return whole - old;
+	}
+
+	writer->len = old + count - whole;
+	if (whole)
+		memmove(writer->partial, writer->partial + whole, writer->len);
+
+	return count;
+}
+
+static int edip_writer_wait_room(struct file *file)
+{
+	struct edip_client *client = file->private_data;
+
+	if (edip_writer_has_room(client))
+		return 0;
+	if (file->f_flags & O_NONBLOCK)
+		return -EAGAIN;
+
+	return wait_event_interruptible(client->cdev->edip->queue.wait,
+					edip_writer_has_room(client));
+}
+
+ssize_t edip_cdev_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+{
+	struct edip_client *client = file->private_data;
+	struct edip_writer *writer = &client->writer;
+	struct edip *edip = client->cdev->edip;
+	size_t done = 0, unfinished;
+	bool stop = false;
+	ssize_t ret = 0;
+
+	if (mutex_lock_interruptible(&writer->lock))
+		return -ERESTARTSYS;
+
+	while (done < count && !stop) {
+		ret = edip_writer_wait_room(file);
+		if (ret)
+			break;
+
+		unfinished = writer->len;
+		if (READ_ONCE(edip->queue.error) == -ENODEV)
+			ret = -ENODEV;
+		else if (!unfinished)
+			ret = edip_writer_error(client) ?: READ_ONCE(edip->queue.error);
+		if (ret) {
+			if (!done)
+				edip_writer_take_error(client);
+			break;
+		}
+
+		ret = edip_write_step(client, buf + done,
+				      min_t(size_t, count - done, EDIP_WRITE_STEP), &stop);
+		if (ret < 0) {
+			/* A refused command is not part of what was written. */
+			if (!writer->len)
+				done -= min(done, unfinished);
+			break;
+		}
+
+		done += ret;
+		cond_resched();
+	}
+
+	mutex_unlock(&writer->lock);
+
+	return done ?: ret;
+}
+
+static int edip_writer_drain(struct edip_client *client, long timeout)
+{
+	struct edip_writer *writer = &client->writer;
+	struct edip *edip = client->cdev->edip;
+	bool unfinished;
+	int ret;
+
+	if (wait_event_interruptible_timeout(edip->queue.wait, !atomic_read(&writer->queued),
+					     timeout) < 0 ||
+	    mutex_lock_interruptible(&writer->lock))
+		return -ERESTARTSYS;
+
+	unfinished = writer->len;
+	if (unfinished)
+		dev_notice_ratelimited(edip->dev, "dropped the unfinished command %*ph\n",
+				       min_t(int, writer->len, 8), writer->partial);
+	edip_writer_forget(writer);
+	ret = edip_writer_take_error(client);
+	mutex_unlock(&writer->lock);
+
+	return ret ?: (unfinished ? -EBADMSG : 0);
+}
+
+int edip_cdev_fsync(struct file *file, loff_t start, loff_t end, int datasync)
+{
+	struct edip_client *client = file->private_data;
+
+	return edip_writer_drain(client, MAX_SCHEDULE_TIMEOUT) ?:
+	       (READ_ONCE(client->cdev->edip->queue.error) == -ENODEV ? -ENODEV : 0);
+}
+
+int edip_cdev_flush(struct file *file, fl_owner_t id)
+{
+	struct edip_client *client = file->private_data;
+	long timeout = MAX_SCHEDULE_TIMEOUT;
+	int ret = -ERESTARTSYS;
+
+	/* Closing a duplicate, as a shell does after each redirection, ends nothing. */
+	if (file_count(file) > 1)
+		return 0;
+
+	if (file->f_flags & O_NONBLOCK)
+		timeout = 0;
+	else if (current->flags & PF_EXITING)
+		timeout = EDIP_EXIT_WAIT;
+
+	if (!(current->flags & PF_SIGNALED))
+		ret = edip_writer_drain(client, timeout);
+	if (ret != -ERESTARTSYS)
+		return ret;
+
+	edip_channel_cancel(client->cdev->edip, &client->writer.channel);
+
+	return -EINTR;
+}

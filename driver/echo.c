@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An ACK says only that a packet arrived, and may itself be lost. A token that
+ * ESC S B sends back shows that everything before it has run, and that the
+ * display's parser is between commands.
+ */
+
+#include "compat.h"
+#include "edip.h"
+
+/* Writes EDIP_ECHO_LEN bytes. */
+void edip_echo_put(u8 *buf, u16 token)
+{
+	static const u8 command[] = { EDIP_ESC, 'S', 'B', EDIP_TOKEN_LEN, EDIP_ESC, EDIP_TOKEN_ID };
+
+	memcpy(buf, command, sizeof(command));
+	put_unaligned_le16(token, buf + sizeof(command));
+}
+
+/* Notes that the next token has been sent, or is about to be. */
+void edip_echo_issue(struct edip_echo *echo, bool bare)
+{
+	if (!edip_echo_outstanding(echo))
+		echo->progress_at = jiffies;
+
+	echo->issued++;
+	echo->owed = false;
+	echo->bare = bare;
+	echo->unsent = bare;
+	echo->fresh = true;
+	echo->sent_at = jiffies;
+}
+
+bool edip_echo_expected(const struct edip_echo *echo, u16 token)
+{
+	return (u16)(token - echo->returned - 1) < edip_echo_outstanding(echo);
+}
+
+void edip_echo_return(struct edip_echo *echo, u16 token)
+{
+	if (!edip_echo_expected(echo, token))
+		return;
+
+	while (++echo->returned != token) {
+		if (echo->doubting && echo->returned == echo->doubted)
+			echo->doubted_missing = true;
+		else
+			echo->gap = true;
+	}
+
+	if (token == echo->issued)
+		echo->unsent = false;
+	echo->progress_at = jiffies;
+}
+
+/* Whether a token has been out for @limit with no pause or other work to explain it. */
+bool edip_echo_late(struct edip *edip, unsigned long limit)
+{
+	const struct edip_link *link = &edip->link;
+
+	limit += edip_port_time(link->port, 3 * link->max_payload);
+
+	return edip_echo_outstanding(&edip->echo) &&
+	       time_after(jiffies, edip_later(edip->echo.progress_at, link->busy_until) + limit);
+}
+
+/**
+ * edip_echo_probe() - send the last token issued, with no commands
+ * @edip: the display
+ * @padding: how many bytes of padding go first
+ * @copies: how many times to send the token
+ *
+ * Return: jiffies until it is worth sending again.
+ */
+unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int copies)
+{
+	struct edip_echo *echo = &edip->echo;
+	u8 payload[EDIP_PAYLOAD_MAX];
+	enum edip_verdict verdict;
+	size_t len = padding;
+
+	memset(payload, EDIP_PADDING, padding);
+	for (; copies; copies--, len += EDIP_ECHO_LEN)
+		edip_echo_put(payload + len, echo->issued);
+
+	verdict = edip_send(edip, payload, len, false);
+	if (verdict == EDIP_ACCEPTED) {
+		echo->unsent = false;
+		echo->fresh = true;
+		echo->sent_at = jiffies;
+	}
+
+	return edip_retry_delay(edip, verdict);
+}

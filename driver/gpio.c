@@ -1,0 +1,392 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One GPIO chip: the inputs, then the outputs, then the shift registers. */
+
+#include <linux/gpio/driver.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/kfifo.h>
+#include <linux/module.h>
+#include <linux/workqueue.h>
+
+#include "compat.h"
+#include "edip.h"
+
+/**
+ * struct edip_gpio - the chip
+ * @edip: the display
+ * @chip: the chip
+ * @listener: for reports of the inputs
+ * @reports: levels, from the worker to @work
+ * @reread: a report may have been lost
+ * @work: raises interrupts. Their handlers may use the display, so the worker cannot.
+ * @levels: as of the report that @work is at
+ * @enabled: inputs whose interrupt is unmasked
+ * @rising: inputs that interrupt on a rising edge
+ * @falling: likewise
+ */
+struct edip_gpio {
+	struct edip *edip;
+	struct gpio_chip chip;
+	struct notifier_block listener;
+	DECLARE_KFIFO(reports, u8, 256);
+	atomic_t reread;
+	struct work_struct work;
+	u8 levels;
+	unsigned long enabled;
+	unsigned long rising;
+	unsigned long falling;
+};
+
+/* Returns a line's bit in &edip_wanted.levels, or a negative number for an input. */
+static int edip_gpio_output(const struct edip_gpio *gpio, unsigned int offset)
+{
+	const struct edip_info *info = &gpio->edip->info;
+	int output = (int)offset - info->inputs;
+
+	return output < info->outputs ? output : output - info->outputs + EDIP_LINES;
+}
+
+static u8 edip_gpio_pin_levels(struct edip *edip, u8 reported)
+{
+	struct edip_wanted wanted;
+
+	edip_state_get(edip, &wanted);
+
+	return wanted.inverted ? ~reported : reported;
+}
+
+static int edip_gpio_read_inputs(struct edip_gpio *gpio)
+{
+	u8 reply[2];
+	int ret;
+
+	ret = edip_query(gpio->edip, "YR\0", 3, EDIP_RECORD_PORT, reply, sizeof(reply));
+	if (ret < 0)
+		return ret;
+
+	return reply[0] ? -EIO : edip_gpio_pin_levels(gpio->edip, reply[1]);
+}
+
+static int edip_gpio_request(struct gpio_chip *chip, unsigned int offset)
+{
+	struct edip_gpio *gpio = gpiochip_get_data(chip);
+	int output = edip_gpio_output(gpio, offset);
+	struct edip *edip = gpio->edip;
+	struct edip_wanted wanted;
+
+	edip_state_get(edip, &wanted);
+	if (output < 0 ? !(edip_taken_inputs(&wanted) & BIT(offset)) :
+			 output >= EDIP_LINES || edip_usable_outputs(edip, &wanted) & BIT(output))
+		return 0;
+
+	dev_notice_ratelimited(edip->dev, "%s is not free: see %s\n", chip->names[offset],
+			       edip_has(edip, EDIP_HAS_SHARED_LINES) ?
+			       "displayvisions,output-lines and the shift registers" :
+			       "the key matrix and the shift registers");
+
+	return -EBUSY;
+}
+
+static int edip_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)
+{
+	return edip_gpio_output(gpiochip_get_data(chip), offset) < 0 ? GPIO_LINE_DIRECTION_IN :
+								       GPIO_LINE_DIRECTION_OUT;
+}
+
+static int edip_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+{
+	struct edip_gpio *gpio = gpiochip_get_data(chip);
+	struct edip_wanted wanted;
+	unsigned int offset;
+	int inputs = 0;
+
+	/* An interrupt handler wants the level that goes with its edge. */
+	if (current_work() == &gpio->work)
+		inputs = gpio->levels;
+	else if (find_first_bit(mask, chip->ngpio) < gpio->edip->info.inputs)
+		inputs = edip_gpio_read_inputs(gpio);
+	if (inputs < 0)
+		return inputs;
+
+	edip_state_get(gpio->edip, &wanted);
+	for_each_set_bit(offset, mask, chip->ngpio) {
+		int output = edip_gpio_output(gpio, offset);
+
+		__assign_bit(offset, bits,
+			     output < 0 ? inputs & BIT(offset) : test_bit(output, wanted.levels));
+	}
+
+	return 0;
+}
+
+static int edip_gpio_get(struct gpio_chip *chip, unsigned int offset)
+{
+	DECLARE_BITMAP(mask, EDIP_LINES + EDIP_OUTPUTS_MAX) = { };
+	DECLARE_BITMAP(bits, EDIP_LINES + EDIP_OUTPUTS_MAX) = { };
+
+	__set_bit(offset, mask);
+
+	return edip_gpio_get_multiple(chip, mask, bits) ?: test_bit(offset, bits);
+}
+
+static int edip_gpio_write(struct gpio_chip *chip, const unsigned long *mask,
+			   const unsigned long *bits)
+{
+	struct edip_gpio *gpio = gpiochip_get_data(chip);
+	DECLARE_BITMAP(outputs, EDIP_OUTPUTS_MAX) = { };
+	DECLARE_BITMAP(levels, EDIP_OUTPUTS_MAX) = { };
+	unsigned int offset;
+
+	for_each_set_bit(offset, mask, chip->ngpio) {
+		int output = edip_gpio_output(gpio, offset);
+
+		if (output < 0)
+			return -EINVAL;
+		__set_bit(output, outputs);
+		__assign_bit(output, levels, test_bit(offset, bits));
+	}
+
+	edip_state_set_outputs(gpio->edip, outputs, levels);
+
+	return edip_state_sync(gpio->edip, MAX_SCHEDULE_TIMEOUT);
+}
+
+static int edip_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	DECLARE_BITMAP(mask, EDIP_LINES + EDIP_OUTPUTS_MAX) = { };
+	DECLARE_BITMAP(bits, EDIP_LINES + EDIP_OUTPUTS_MAX) = { };
+
+	__set_bit(offset, mask);
+	__assign_bit(offset, bits, value);
+
+	return edip_gpio_write(chip, mask, bits);
+}
+
+static int edip_gpio_direction_input(struct gpio_chip *chip, unsigned int offset)
+{
+	return edip_gpio_get_direction(chip, offset) == GPIO_LINE_DIRECTION_IN ? 0 : -EINVAL;
+}
+
+static edip_gpio_set_t edip_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	edip_gpio_set_return(edip_gpio_direction_output(chip, offset, value));
+}
+
+static edip_gpio_set_t edip_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
+					      unsigned long *bits)
+{
+	edip_gpio_set_return(edip_gpio_write(chip, mask, bits));
+}
+
+static void edip_gpio_work(struct work_struct *work)
+{
+	struct edip_gpio *gpio = container_of(work, struct edip_gpio, work);
+	unsigned long changed, edges;
+	unsigned int offset;
+	u8 levels;
+
+	while (kfifo_get(&gpio->reports, &levels)) {
+		changed = (levels ^ gpio->levels) & READ_ONCE(gpio->enabled);
+		edges = changed & ((levels & READ_ONCE(gpio->rising)) |
+				   (~levels & READ_ONCE(gpio->falling)));
+		gpio->levels = levels;
+
+		for_each_set_bit(offset, &edges, EDIP_LINES)
+			handle_nested_irq(irq_find_mapping(gpio->chip.irq.domain, offset));
+	}
+
+	/* The reply comes back as a report. */
+	if (atomic_xchg(&gpio->reread, false))
+		edip_gpio_read_inputs(gpio);
+}
+
+static int edip_gpio_event(struct notifier_block *listener, unsigned long event, void *data)
+{
+	struct edip_gpio *gpio = container_of(listener, struct edip_gpio, listener);
+	const struct edip_record *record = data;
+	bool lost;
+
+	switch (event) {
+	case EDIP_EVENT_RECORD:
+	case EDIP_EVENT_REPLY:
+		if (record->kind != EDIP_RECORD_INPUTS &&
+		    (record->kind != EDIP_RECORD_PORT || event != EDIP_EVENT_REPLY))
+			return NOTIFY_DONE;
+		lost = !kfifo_put(&gpio->reports,
+				  edip_gpio_pin_levels(gpio->edip, record->data[record->len - 1]));
+		break;
+	case EDIP_EVENT_INPUT_LOST:
+	case EDIP_EVENT_ONLINE:
+		lost = true;
+		break;
+	default:
+		return NOTIFY_DONE;
+	}
+
+	if (lost)
+		atomic_set(&gpio->reread, true);
+	queue_work(system_long_wq, &gpio->work);
+
+	return NOTIFY_OK;
+}
+
+static struct edip_gpio *edip_gpio_of_irq(struct irq_data *data)
+{
+	return gpiochip_get_data(irq_data_get_irq_chip_data(data));
+}
+
+static void edip_gpio_irq_mask(struct irq_data *data)
+{
+	struct edip_gpio *gpio = edip_gpio_of_irq(data);
+
+	clear_bit(irqd_to_hwirq(data), &gpio->enabled);
+	gpiochip_disable_irq(&gpio->chip, irqd_to_hwirq(data));
+}
+
+static void edip_gpio_irq_unmask(struct irq_data *data)
+{
+	struct edip_gpio *gpio = edip_gpio_of_irq(data);
+
+	gpiochip_enable_irq(&gpio->chip, irqd_to_hwirq(data));
+	set_bit(irqd_to_hwirq(data), &gpio->enabled);
+}
+
+static int edip_gpio_irq_set_type(struct irq_data *data, unsigned int type)
+{
+	struct edip_gpio *gpio = edip_gpio_of_irq(data);
+
+	if (type & ~IRQ_TYPE_EDGE_BOTH)
+		return -EINVAL;
+
+	assign_bit(irqd_to_hwirq(data), &gpio->rising, type & IRQ_TYPE_EDGE_RISING);
+	assign_bit(irqd_to_hwirq(data), &gpio->falling, type & IRQ_TYPE_EDGE_FALLING);
+
+	return 0;
+}
+
+/* The port scan is on after a reset, but a macro or a raw command may have stopped it. */
+static int edip_gpio_irq_request(struct irq_data *data)
+{
+	edip_want(edip_gpio_of_irq(data)->edip, EDIP_ITEM_INPUT_SCAN, input_scan, true);
+
+	return gpiochip_irq_reqres(data);
+}
+
+static const struct irq_chip edip_gpio_irq_chip = {
+	.name = "edip",
+	.irq_mask = edip_gpio_irq_mask,
+	.irq_unmask = edip_gpio_irq_unmask,
+	.irq_set_type = edip_gpio_irq_set_type,
+	.irq_request_resources = edip_gpio_irq_request,
+	.irq_release_resources = gpiochip_irq_relres,
+	.flags = IRQCHIP_IMMUTABLE | IRQCHIP_SKIP_SET_WAKE,
+};
+
+static void edip_gpio_irq_valid(struct gpio_chip *chip, unsigned long *valid, unsigned int ngpio)
+{
+	struct edip_gpio *gpio = gpiochip_get_data(chip);
+	unsigned int inputs = gpio->edip->info.inputs;
+
+	bitmap_clear(valid, inputs, ngpio - inputs);
+}
+
+static const char **edip_gpio_names(struct edip_gpio *gpio)
+{
+	struct device *dev = gpio->edip->dev;
+	const char **names;
+	unsigned int offset;
+
+	names = devm_kcalloc(dev, gpio->chip.ngpio, sizeof(*names), GFP_KERNEL);
+
+	for (offset = 0; names && offset < gpio->chip.ngpio; offset++) {
+		int output = edip_gpio_output(gpio, offset);
+
+		/* The chain's are numbered as ESC Y E numbers them. */
+		if (output < 0)
+			names[offset] = devm_kasprintf(dev, GFP_KERNEL, "IN%u", offset + 1);
+		else if (output < EDIP_LINES)
+			names[offset] = devm_kasprintf(dev, GFP_KERNEL, "OUT%d", output + 1);
+		else
+			names[offset] = devm_kasprintf(dev, GFP_KERNEL, "EXT%d", output - EDIP_LINES);
+		if (!names[offset])
+			return NULL;
+	}
+
+	return names;
+}
+
+static void edip_gpio_cancel(void *work)
+{
+	cancel_work_sync(work);
+}
+
+static int edip_gpio_watch_inputs(struct edip_gpio *gpio)
+{
+	struct edip *edip = gpio->edip;
+	int ret;
+
+	ret = devm_add_action_or_reset(edip->dev, edip_gpio_cancel, &gpio->work) ?:
+	      devm_edip_listen(edip, &gpio->listener, edip_gpio_event);
+	if (ret)
+		return ret;
+
+	/* Covers a change between the first reading and now. */
+	atomic_set(&gpio->reread, true);
+	queue_work(system_long_wq, &gpio->work);
+
+	return 0;
+}
+
+int edip_gpio_register(struct edip *edip)
+{
+	unsigned int ngpio = edip->info.inputs + edip->info.outputs + edip->config.chain_lines;
+	struct edip_gpio *gpio;
+	struct gpio_chip *chip;
+	int ret;
+
+	if (!ngpio)
+		return 0;
+
+	gpio = devm_kzalloc(edip->dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return -ENOMEM;
+
+	gpio->edip = edip;
+	INIT_KFIFO(gpio->reports);
+	INIT_WORK(&gpio->work, edip_gpio_work);
+
+	chip = &gpio->chip;
+	chip->label = edip->name;
+	chip->parent = edip->dev;
+	chip->owner = THIS_MODULE;
+	chip->base = -1;
+	chip->ngpio = ngpio;
+	chip->can_sleep = true;
+	chip->request = edip_gpio_request;
+	chip->get_direction = edip_gpio_get_direction;
+	chip->direction_input = edip_gpio_direction_input;
+	chip->direction_output = edip_gpio_direction_output;
+	chip->get = edip_gpio_get;
+	chip->get_multiple = edip_gpio_get_multiple;
+	chip->set = edip_gpio_set;
+	chip->set_multiple = edip_gpio_set_multiple;
+	chip->names = edip_gpio_names(gpio);
+	if (!chip->names)
+		return -ENOMEM;
+
+	if (!edip->info.inputs)
+		return devm_gpiochip_add_data(edip->dev, chip, gpio);
+
+	ret = edip_gpio_read_inputs(gpio);
+	if (ret < 0)
+		return ret;
+	gpio->levels = ret;
+
+	gpio_irq_chip_set_chip(&chip->irq, &edip_gpio_irq_chip);
+	chip->irq.handler = handle_simple_irq;
+	chip->irq.default_type = IRQ_TYPE_NONE;
+	chip->irq.threaded = true;
+	chip->irq.init_valid_mask = edip_gpio_irq_valid;
+
+	return devm_gpiochip_add_data(edip->dev, chip, gpio) ?: edip_gpio_watch_inputs(gpio);
+}

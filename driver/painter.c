@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Feeds frames to the encoder and its output to the queue. */
+
+#include <linux/moduleparam.h>
+#include <linux/slab.h>
+#include <linux/vmalloc.h>
+
+#include "painter.h"
+
+static bool plain_pictures;
+module_param(plain_pictures, bool, 0644);
+MODULE_PARM_DESC(plain_pictures, "Draw with uncompressed pictures only (default: 0)");
+
+/* The longest that one picture keeps an urgent command waiting. */
+#define EDIP_PICTURE_MS		180
+
+/* How long a newer frame lets the present one go on. */
+#define EDIP_FRAME_PATIENCE	(HZ / 2)
+
+/* Below this a picture is mostly header. */
+#define EDIP_PICTURE_MIN	96
+
+enum edip_painter_flag {
+	EDIP_GLASS_STALE,	/* raw commands have drawn since the last commit */
+	EDIP_GLASS_REDRAW,	/* before it, so the newest frame must be drawn in full */
+	EDIP_GLASS_LOST,	/* the present frame must be drawn again */
+};
+
+static void edip_painter_wake(struct edip_painter *painter)
+{
+	queue_work(system_unbound_wq, &painter->work);
+}
+
+/* Rows @top to @bottom, exclusive, have been written in &edip_painter.frame. */
+void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom)
+{
+	lockdep_assert_held(&painter->lock);
+
+	if (test_and_clear_bit(EDIP_GLASS_STALE, &painter->flags))
+		set_bit(EDIP_GLASS_REDRAW, &painter->flags);
+
+	painter->top = painter->bottom ? min(painter->top, top) : top;
+	painter->bottom = max(painter->bottom, bottom);
+	edip_painter_wake(painter);
+}
+
+static void edip_chunk_done(struct edip *edip, struct edip_request *request, int error)
+{
+	struct edip_chunk *chunk = container_of(request, struct edip_chunk, request);
+
+	chunk->failed = error;
+	/* Pairs with edip_painter_collect(). */
+	smp_store_release(&chunk->busy, false);
+	edip_painter_wake(chunk->painter);
+}
+
+/* Learns what became of the chunks. Returns a free one, if the channel can take it. */
+static struct edip_chunk *edip_painter_collect(struct edip_painter *painter, bool *all_done)
+{
+	int error = READ_ONCE(painter->channel.error);
+	struct edip_chunk *chunk, *free = NULL;
+
+	*all_done = true;
+
+	for (chunk = painter->chunks; chunk < painter->chunks + EDIP_CHUNKS; chunk++) {
+		/* Pairs with edip_chunk_done(). */
+		if (smp_load_acquire(&chunk->busy)) {
+			*all_done = false;
+			continue;
+		}
+
+		if (chunk->failed) {
+			chunk->failed = false;
+			edip_encoder_forget(painter->encoder, &chunk->touched);
+			painter->replan = true;
+		}
+		free = chunk;
+	}
+
+	/* A new chunk could build on one whose failure has not been seen yet. */
+	if (error && !*all_done)
+		return NULL;
+	if (error)
+		edip_channel_take_error(painter->edip, &painter->channel);
+
+	return free;
+}
+
+static void edip_painter_take_frame(struct edip_painter *painter)
+{
+	size_t width = painter->edip->model->width;
+
+	if (painter->painting && !painter->replan &&
+	    time_before(jiffies, painter->began_at + EDIP_FRAME_PATIENCE))
+		return;
+
+	scoped_guard(mutex, &painter->lock) {
+		if (!painter->bottom)
+			return;
+
+		memcpy(edip_encoder_frame(painter->encoder) + painter->top * width,
+		       painter->frame + painter->top * width,
+		       (painter->bottom - painter->top) * width * sizeof(u16));
+		painter->bottom = 0;
+	}
+
+	if (test_and_clear_bit(EDIP_GLASS_REDRAW, &painter->flags))
+		edip_encoder_forget(painter->encoder, NULL);
+
+	painter->began_at = jiffies;
+	painter->replan = true;
+}
+
+/* On a noisy link every picture fits in a packet, with an echo to tell its fate. */
+static size_t edip_painter_max_command(struct edip *edip)
+{
+	const struct edip_link *link = &edip->link;
+	size_t packet = link->max_payload;
+
+	if (edip_link_noisy(link))
+		return min(packet, max_t(size_t, READ_ONCE(link->payload_limit), EDIP_PICTURE_MIN)) -
+		       EDIP_ECHO_LEN;
+
+	return clamp_t(size_t, edip_port_bytes(link->port, EDIP_PICTURE_MS),
+		       packet - EDIP_ECHO_LEN, EDIP_ENCODE_COMMAND_MAX);
+}
+
+static void edip_painter_plan(struct edip_painter *painter)
+{
+	size_t max_command = edip_painter_max_command(painter->edip);
+
+	if (test_and_clear_bit(EDIP_GLASS_LOST, &painter->flags)) {
+		edip_encoder_forget(painter->encoder, NULL);
+		painter->replan = true;
+	}
+
+	edip_painter_take_frame(painter);
+
+	if (painter->painting && painter->max_command > 2 * max_command)
+		painter->replan = true;
+	if (!painter->replan)
+		return;
+
+	edip_encode_begin(painter->encoder, max_command, READ_ONCE(plain_pictures));
+	painter->max_command = max_command;
+	painter->painting = true;
+	painter->replan = false;
+}
+
+static void edip_painter_work(struct work_struct *work)
+{
+	struct edip_painter *painter = container_of(work, struct edip_painter, work);
+	struct edip *edip = painter->edip;
+	struct edip_chunk *chunk;
+	bool all_done;
+
+	while ((chunk = edip_painter_collect(painter, &all_done)) && !READ_ONCE(edip->queue.error)) {
+		edip_painter_plan(painter);
+		if (!painter->painting) {
+			if (all_done)
+				edip_queue_hold_users(edip, false);
+			return;
+		}
+
+		chunk->request.len = edip_encode_next(painter->encoder, chunk->commands,
+						      &chunk->touched);
+		painter->painting = chunk->request.len;
+		if (!painter->painting)
+			continue;
+
+		chunk->busy = true;
+		if (edip_submit(edip, &painter->channel, &chunk->request)) {
+			chunk->busy = false;
+			chunk->failed = true;
+		}
+		cond_resched();
+	}
+}
+
+static void edip_painter_restore(struct edip_painter *painter)
+{
+	set_bit(EDIP_GLASS_LOST, &painter->flags);
+	edip_queue_hold_users(painter->edip, true);
+	edip_painter_wake(painter);
+}
+
+static int edip_painter_event(struct notifier_block *listener, unsigned long event, void *data)
+{
+	struct edip_painter *painter = container_of(listener, struct edip_painter, listener);
+	const struct edip_command *command = data;
+
+	if (event == EDIP_EVENT_GLASS_LOST)
+		edip_painter_restore(painter);
+	else if (event == EDIP_EVENT_GLASS_CHANGED ||
+		 (event == EDIP_EVENT_COMMAND && command->flags & EDIP_COMMAND_DRAWS))
+		set_bit(EDIP_GLASS_STALE, &painter->flags);
+
+	return NOTIFY_OK;
+}
+
+static void edip_painter_free(void *data)
+{
+	struct edip_painter *painter = data;
+
+	cancel_work_sync(&painter->work);
+	vfree(painter->encoder);
+	vfree(painter->frame);
+	kfree(painter);
+}
+
+/* Starts by making the glass black. */
+struct edip_painter *devm_edip_painter_create(struct edip *edip)
+{
+	const struct edip_model *model = edip->model;
+	size_t pixels = model->width * model->height;
+	struct edip_painter *painter;
+	struct edip_chunk *chunk;
+	int ret;
+
+	painter = kzalloc(sizeof(*painter), GFP_KERNEL);
+	if (!painter)
+		return ERR_PTR(-ENOMEM);
+
+	painter->edip = edip;
+	mutex_init(&painter->lock);
+	INIT_WORK(&painter->work, edip_painter_work);
+	edip_channel_init(&painter->channel, EDIP_FROM_FRAMEBUFFER);
+	for (chunk = painter->chunks; chunk < painter->chunks + EDIP_CHUNKS; chunk++) {
+		chunk->painter = painter;
+		chunk->request.data = chunk->commands;
+		chunk->request.done = edip_chunk_done;
+	}
+
+	painter->frame = vmalloc(array_size(pixels, sizeof(*painter->frame)));
+	painter->encoder = vmalloc(edip_encoder_size(model));
+
+	ret = devm_add_action_or_reset(edip->dev, edip_painter_free, painter);
+	if (ret)
+		return ERR_PTR(ret);
+	if (!painter->frame || !painter->encoder)
+		return ERR_PTR(-ENOMEM);
+
+	edip_encoder_init(painter->encoder, model);
+	memset16(painter->frame,
+		 edip_glass_pixel(model->glass, edip->info.flags & EDIP_INFO_POSITIVE, 0), pixels);
+	painter->bottom = model->height;
+
+	ret = devm_edip_listen(edip, &painter->listener, edip_painter_event);
+	if (ret)
+		return ERR_PTR(ret);
+
+	edip_painter_restore(painter);
+
+	return painter;
+}

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* System suspend. The outputs keep their levels; the backlight goes off. */
+
+#include <linux/interrupt.h>
+#include <linux/property.h>
+
+#include "edip.h"
+
+/* A picture that takes longer is finished after the resume. */
+#define EDIP_SUSPEND_WAIT	(2 * HZ)
+
+/* ESC P D: display and backlight off. */
+#define EDIP_POWER_DOWN_ALL	0
+
+static void edip_wakeup_disable(void *dev)
+{
+	device_init_wakeup(dev, false);
+}
+
+int edip_pm_register(struct edip *edip)
+{
+	if (!device_property_read_bool(edip->dev, "wakeup-source"))
+		return 0;
+
+	return device_init_wakeup(edip->dev, true) ?:
+	       devm_add_action_or_reset(edip->dev, edip_wakeup_disable, edip->dev);
+}
+
+/* A display that is powered down ignores its UART and SPI. */
+static bool edip_can_power_down(struct edip *edip)
+{
+	return edip_has(edip, EDIP_HAS_POWER_DOWN) && !edip->link.down &&
+	       !edip->resync.active && !edip->sender.unscanned && !edip->sender.staged.channel &&
+	       (edip->wakeup || edip->reset || edip->link.port->bus == EDIP_BUS_I2C ||
+		device_may_wakeup(edip->dev));
+}
+
+static int edip_suspend(struct device *dev)
+{
+	struct edip *edip = edip_of(dev);
+	bool wakes = device_may_wakeup(dev);
+	const u8 power_down[] = { EDIP_ESC, 'P', 'D', EDIP_POWER_DOWN_ALL, wakes };
+
+	if (!edip)
+		return 0;
+
+	edip_want(edip, EDIP_ITEM_BACKLIGHT, suspended, true);
+	if (wakes && edip->info.flags & EDIP_INFO_TOUCH)
+		edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_wakes, true);
+	edip_queue_pause(edip, true);
+	edip_state_sync(edip, EDIP_SUSPEND_WAIT);
+
+	scoped_guard(mutex, &edip->io_lock) {
+		WRITE_ONCE(edip->asleep, true);
+		if (edip_can_power_down(edip))
+			edip->powered_down = edip_send(edip, power_down, sizeof(power_down),
+						       false) != EDIP_HELD_BACK;
+		edip_worker_unmask(edip);
+	}
+	wake_up(&edip->queue.wait);
+
+	if (wakes && edip->worker.irq)
+		enable_irq_wake(edip->worker.irq);
+
+	return 0;
+}
+
+/* If the display has lost power meanwhile, the worker finds out as it always does. */
+static int edip_resume(struct device *dev)
+{
+	struct edip *edip = edip_of(dev);
+	struct edip_wanted wanted;
+	struct edip_link *link;
+
+	if (!edip)
+		return 0;
+
+	link = &edip->link;
+	if (device_may_wakeup(dev) && edip->worker.irq)
+		disable_irq_wake(edip->worker.irq);
+
+	scoped_guard(mutex, &edip->io_lock) {
+		if (edip->powered_down && edip->wakeup)
+			edip_pulse(edip->wakeup);
+		else if (edip->powered_down && edip->reset && link->port->bus != EDIP_BUS_I2C &&
+			 !device_may_wakeup(dev))
+			edip_pulse(edip->reset);
+
+		edip->powered_down = false;
+		edip->echo.progress_at = jiffies;
+		link->checked_at = jiffies - EDIP_HEARTBEAT;
+		/* A KIT cannot be asked. */
+		link->restarted |= !edip_has(edip, EDIP_HAS_PACKETS);
+		WRITE_ONCE(edip->asleep, false);
+	}
+
+	edip_state_get(edip, &wanted);
+	if (wanted.touch_wakes)
+		edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_wakes, false);
+	edip_want(edip, EDIP_ITEM_BACKLIGHT, suspended, false);
+	edip_queue_pause(edip, false);
+
+	return 0;
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(edip_pm_ops, edip_suspend, edip_resume);
+EXPORT_SYMBOL_GPL(edip_pm_ops);
