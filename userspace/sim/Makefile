@@ -3,12 +3,13 @@
 
 O ?= $(abspath ../../build/sim)
 CFLAGS ?= -O2 -g
+WERROR ?= -Werror
 PKG_CONFIG ?= pkg-config
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 WINDOW ?= $(shell $(PKG_CONFIG) --exists sdl2 2>/dev/null && echo 1 || echo 0)
 
 # Handlers share one signature, so some leave a parameter unused.
-flags = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -Werror -MMD -MP
+flags = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter $(WERROR) -MMD -MP
 objects = $(patsubst %.c,$(O)/sim-objects/%.o,$(1))
 
 core := $(call objects,$(wildcard core/*.c))
