@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# make install, uninstall and deb; see Documentation/installing.md.
+# With DESTDIR, files are copied or removed and nothing else happens.
+
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+
+PREFIX ?= /usr/local
+UDEV_DIR ?= $(PREFIX)/lib/udev/rules.d
+MODPROBE_DIR ?= $(PREFIX)/lib/modprobe.d
+DKMS_DIR ?= /usr/src
+# Where a Raspberry Pi's firmware looks for overlays; elsewhere empty.
+FIRMWARE_DIR ?= $(if $(DESTDIR),,$(firstword $(wildcard /boot/firmware/overlays /boot/overlays)))
+DKMS ?= dkms
+GROUPADD ?= groupadd
+
+# Apart from "make tools", so that root leaves nothing in a user's way, and for
+# each compiler, so that a cross-build never installs this machine's programs.
+staging = $(BUILD)/install-$(shell id -u)-$(shell $(CC) -dumpmachine)
+root = $(DESTDIR)$(PREFIX)
+source = $(DESTDIR)$(DKMS_DIR)/edip-$(VERSION)
+overlays = $(patsubst dts/%.dtso,%.dtbo,$(wildcard dts/edip-uart* dts/edip-spi* dts/edip-i2c*))
+edipctl = -C userspace/edipctl O="$(staging)/edipctl" PREFIX="$(PREFIX)" VERSION=$(VERSION) WERROR=
+dkms = $(DKMS) --sourcetree "$(DKMS_DIR)" -m edip -v $(VERSION)
+dkms_remove = [ -z "$$($(dkms) status)" ] || $(dkms) remove --all
+
+.PHONY: installable install install-tools install-support install-source install-dkms uninstall deb
+
+installable:
+	$(MAKE) $(edipctl)
+	$(MAKE) -C userspace/sim O="$(staging)/sim" WERROR= edip-sim simctl
+	$(MAKE) -C dts O="$(staging)/dts"
+
+install: install-tools install-support $(if $(DESTDIR),install-source,install-dkms)
+
+install-tools: installable
+	$(MAKE) $(edipctl) install
+	install -D -t "$(root)/bin" "$(staging)/sim/edip-sim" "$(staging)/sim/simctl"
+	install -D -m 644 -t "$(root)/share/man/man1" userspace/sim/*.1
+	install -D -m 644 -t "$(root)/share/doc/edip" Documentation/*.md
+
+install-support: installable
+	install -D -m 644 -t "$(root)/include/linux" driver/uapi/linux/edip.h
+	install -D -m 644 -t "$(DESTDIR)$(UDEV_DIR)" userspace/udev/60-edip.rules
+	install -D -m 644 userspace/udev/modprobe.conf "$(DESTDIR)$(MODPROBE_DIR)/edip.conf"
+	cd "$(staging)/dts" && install -D -m 644 -t "$(abspath $(root))/share/edip/overlays" $(overlays)
+	$(if $(FIRMWARE_DIR),cd "$(staging)/dts" && cp $(overlays) "$(DESTDIR)$(FIRMWARE_DIR)")
+	$(if $(DESTDIR),,$(GROUPADD) --force --system edip)
+
+install-source:
+	rm -rf "$(source)"
+	find dkms.conf Kbuild driver -type f ! -name '*.mod.c' \
+		\( -name '*.[ch]' -o -name '*.def' -o -name '*.inc' -o -name 'K*' -o -name dkms.conf \) \
+		-exec install -D -m 644 {} "$(source)/{}" \;
+
+install-dkms:
+	@command -v $(firstword $(DKMS)) >/dev/null || \
+		{ echo "DKMS is missing: install dkms and your kernel's headers" >&2; exit 1; }
+	$(dkms_remove)
+	$(MAKE) install-source
+	$(dkms) install
+
+uninstall:
+	$(if $(DESTDIR),,! command -v $(firstword $(DKMS)) >/dev/null || $(dkms_remove))
+	$(MAKE) $(edipctl) uninstall
+	rm -rf "$(source)" "$(root)/share/edip" "$(root)/share/doc/edip"
+	rm -f $(foreach tool,edip-sim simctl,"$(root)/bin/$(tool)" "$(root)/share/man/man1/$(tool).1")
+	rm -f "$(root)/include/linux/edip.h" "$(DESTDIR)$(UDEV_DIR)/60-edip.rules" \
+		"$(DESTDIR)$(MODPROBE_DIR)/edip.conf"
+	$(if $(FIRMWARE_DIR),cd "$(DESTDIR)$(FIRMWARE_DIR)" && rm -f $(overlays))
+
+# In a copy, since dpkg-buildpackage writes into its source folder and beside it.
+deb:
+	@scripts/need deb
+	rm -rf "$(BUILD)/deb"
+	mkdir -p "$(BUILD)/deb/edip"
+	cp -R Documentation Kbuild Makefile debian dkms.conf driver dts scripts userspace \
+		"$(BUILD)/deb/edip"
+	cd "$(BUILD)/deb/edip" && env -u MAKEFLAGS -u MAKELEVEL -u EDIP_BUILD \
+		dpkg-buildpackage --build=binary --no-sign $(DEB_FLAGS)
+	@ls "$(BUILD)"/deb/*.deb
