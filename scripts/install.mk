@@ -14,22 +14,24 @@ FIRMWARE_DIR ?= $(if $(DESTDIR),,$(firstword $(wildcard /boot/firmware/overlays 
 DKMS ?= dkms
 GROUPADD ?= groupadd
 
-# Apart from "make tools", so that root leaves nothing in a user's way, and for
-# each compiler, so that a cross-build never installs this machine's programs.
-staging = $(BUILD)/install-$(shell id -u)-$(shell $(CC) -dumpmachine)
+# One for each compiler, so that a cross-build never installs this machine's programs.
+staging = $(BUILD)/install-$(shell $(CC) -dumpmachine)
 root = $(DESTDIR)$(PREFIX)
 source = $(DESTDIR)$(DKMS_DIR)/edip-$(VERSION)
 overlays = $(patsubst dts/%.dtso,%.dtbo,$(wildcard dts/edip-uart* dts/edip-spi* dts/edip-i2c*))
+built_overlays = $(overlays:%="$(staging)/dts/%")
 edipctl = -C userspace/edipctl O="$(staging)/edipctl" PREFIX="$(PREFIX)" VERSION=$(VERSION) WERROR=
 dkms = $(DKMS) --sourcetree "$(DKMS_DIR)" -m edip -v $(VERSION)
 dkms_remove = [ -z "$$($(dkms) status)" ] || $(dkms) remove --all
 
 .PHONY: installable install install-tools install-support install-source install-dkms uninstall deb
 
+# After sudo, the build folder goes back to the user.
 installable:
 	$(MAKE) $(edipctl)
 	$(MAKE) -C userspace/sim O="$(staging)/sim" WERROR= edip-sim simctl
 	$(MAKE) -C dts O="$(staging)/dts"
+	$(if $(SUDO_UID),[ "$$(id -u)" != 0 ] || chown -R --from=0 $(SUDO_UID):$(SUDO_GID) "$(BUILD)")
 
 install: install-tools install-support $(if $(DESTDIR),install-source,install-dkms)
 
@@ -43,14 +45,14 @@ install-support: installable
 	install -D -m 644 -t "$(root)/include/linux" driver/uapi/linux/edip.h
 	install -D -m 644 -t "$(DESTDIR)$(UDEV_DIR)" userspace/udev/60-edip.rules
 	install -D -m 644 userspace/udev/modprobe.conf "$(DESTDIR)$(MODPROBE_DIR)/edip.conf"
-	cd "$(staging)/dts" && install -D -m 644 -t "$(abspath $(root))/share/edip/overlays" $(overlays)
-	$(if $(FIRMWARE_DIR),cd "$(staging)/dts" && cp $(overlays) "$(DESTDIR)$(FIRMWARE_DIR)")
+	install -D -m 644 -t "$(root)/share/edip/overlays" $(built_overlays)
+	$(if $(FIRMWARE_DIR),cp $(built_overlays) "$(DESTDIR)$(FIRMWARE_DIR)")
 	$(if $(DESTDIR),,$(GROUPADD) --force --system edip)
 
 install-source:
 	rm -rf "$(source)"
 	find dkms.conf Kbuild driver -type f ! -name '*.mod.c' \
-		\( -name '*.[ch]' -o -name '*.def' -o -name '*.inc' -o -name 'K*' -o -name dkms.conf \) \
+		\( -name '*.[ch]' -o -name Kbuild -o -name dkms.conf \) \
 		-exec install -D -m 644 {} "$(source)/{}" \;
 
 install-dkms:
@@ -67,7 +69,7 @@ uninstall:
 	rm -f $(foreach tool,edip-sim simctl,"$(root)/bin/$(tool)" "$(root)/share/man/man1/$(tool).1")
 	rm -f "$(root)/include/linux/edip.h" "$(DESTDIR)$(UDEV_DIR)/60-edip.rules" \
 		"$(DESTDIR)$(MODPROBE_DIR)/edip.conf"
-	$(if $(FIRMWARE_DIR),cd "$(DESTDIR)$(FIRMWARE_DIR)" && rm -f $(overlays))
+	$(if $(FIRMWARE_DIR),rm -f $(overlays:%="$(DESTDIR)$(FIRMWARE_DIR)/%"))
 
 # In a copy, since dpkg-buildpackage writes into its source folder and beside it.
 deb:
