@@ -67,6 +67,15 @@ static void spi_in_every_mode(void)
 	}
 }
 
+static void spi_bits_reversed_by_the_host(void)
+{
+	start_on(BUS_SPI, "ediptft43", "");
+	segment(200000, 6, 0, BYTES("\x48\x80\xca\x66"));
+	segment(200000, 6, 0, NULL, 4);
+	transfer(PINS_OPEN & ~BRIDGE_LSB_FIRST);
+	CHECK(got(BYTES("\x60\x88\0\x88")) && !display->count.undetected);
+}
+
 static void spi_violations(void)
 {
 	static const struct {
@@ -77,8 +86,8 @@ static void spi_violations(void)
 		{ PINS_OPEN, 100000, 5, "pause before a read" },
 		{ PINS_OPEN, 100001, 99, "needs 100 us" },
 		{ PINS_OPEN, 3000001, 100, "too fast" },
-		{ PINS_OPEN & ~BRIDGE_CPHA, 100000, 6, "mode or bit order" },
-		{ PINS_OPEN & ~BRIDGE_LSB_FIRST, 100000, 6, "mode or bit order" },
+		{ PINS_OPEN & ~BRIDGE_CPHA, 100000, 6, "SPI mode" },
+		{ PINS_OPEN & ~BRIDGE_LSB_FIRST, 100000, 6, "bit order" },
 		{ PINS_OPEN | BRIDGE_CS_HIGH, 100000, 6, "active low" },
 	};
 
@@ -176,6 +185,7 @@ static void malformed_requests_are_refused(void)
 int main(void)
 {
 	TEST(spi_in_every_mode);
+	TEST(spi_bits_reversed_by_the_host);
 	TEST(spi_violations);
 	TEST(spi_fast_with_pauses);
 	TEST(spi_reads_filler_while_busy);

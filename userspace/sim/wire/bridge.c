@@ -97,7 +97,7 @@ static void write_byte(struct message *m, const struct segment *segment, u8 byte
 	struct symbol symbols[2];
 	int count = wire_damage(wire, byte, m->now, symbols);
 
-	if (!was_in_packet && (byte == DC1 || byte == DC2))
+	if (!was_in_packet && is_start(byte))
 		drop_answer(m, segment);
 	for (int i = 0; i < count; i++) {
 		if (symbols[i].heard != NO_BYTE)
@@ -110,13 +110,19 @@ static void write_byte(struct message *m, const struct segment *segment, u8 byte
 	wire->answer_unread |= was_in_packet && !m->link->meant.filled;
 }
 
-/* A byte as the other side sees it where mode or bit order disagree. */
-static u8 spi_distort(const struct message *m, u8 byte)
+/* Any bit order is fine, so long as the host reverses its bytes to match the pins. */
+static u8 spi_order(const struct message *m, u8 byte)
+{
+	if (!(m->mode & BRIDGE_LSB_FIRST) != !m->settings->spi_lsb_first)
+		byte = reverse_bits(byte);
+	return byte;
+}
+
+/* In the wrong mode both sides sample a bit late. */
+static u8 spi_sample(const struct message *m, u8 byte)
 {
 	if ((m->mode & (BRIDGE_CPOL | BRIDGE_CPHA)) != m->settings->spi_mode)
 		byte = byte << 1 | 1;
-	if (!(m->mode & BRIDGE_LSB_FIRST) != !m->settings->spi_lsb_first)
-		byte = reverse_bits(byte);
 	return byte;
 }
 
@@ -126,10 +132,9 @@ static u8 spi_distort(const struct message *m, u8 byte)
  */
 static u8 spi_byte(struct message *m, const struct segment *segment, u8 byte)
 {
-	u8 heard = spi_distort(m, byte), answer = m->settings->busy_byte;
+	u8 heard = spi_sample(m, byte), answer = m->settings->busy_byte;
 	const struct symbol dummy = { .meant = byte, .heard = heard, .dummy = true };
-	bool starts = byte == DC1 || byte == DC2;
-	bool reading = segment->flags & BRIDGE_READ && !m->link->meant.filled && !starts;
+	bool reading = segment->flags & BRIDGE_READ && !m->link->meant.filled && !is_start(byte);
 
 	check_clock(m, segment, m->link->display->model->spi_nonstop_hz, SPI_MAX_HZ);
 	if (m->mode & BRIDGE_CS_HIGH) {
@@ -138,7 +143,9 @@ static u8 spi_byte(struct message *m, const struct segment *segment, u8 byte)
 		return IDLE_BUS;
 	}
 	if (heard != byte)
-		complain(m, "SPI mode or bit order is not that of the pins", segment->clock_hz);
+		complain(m, "the SPI mode is not that of the pins", segment->clock_hz);
+	if (!m->link->meant.filled && !m->link->host_paused && is_start(reverse_bits(byte)))
+		complain(m, "the bit order is not that of the pins", segment->clock_hz);
 
 	if (reading) {
 		check_read_pause(m, segment, m->pause);
@@ -149,16 +156,16 @@ static u8 spi_byte(struct message *m, const struct segment *segment, u8 byte)
 		wire_deliver(m->wire, &dummy, m->now);
 	else
 		write_byte(m, segment, byte, byte ^ heard);
-	return spi_distort(m, answer);
+	return spi_sample(m, answer);
 }
 
 static void spi_segment(struct message *m, const struct segment *segment)
 {
 	for (u32 i = 0; i < segment->length; i++) {
-		u8 byte;
+		u8 byte = segment->flags & BRIDGE_WRITE ? segment->bytes[i] : 0;
 
 		wait_for(m, i ? segment->gap : 0);
-		byte = spi_byte(m, segment, segment->flags & BRIDGE_WRITE ? segment->bytes[i] : 0);
+		byte = spi_order(m, spi_byte(m, segment, spi_order(m, byte)));
 		if (segment->flags & BRIDGE_READ)
 			buffer_add(&m->read, &byte, 1);
 	}

@@ -19,7 +19,7 @@ int deframer_missing(const struct deframer *deframer)
 enum frame_status deframe(struct deframer *deframer, u8 byte, u64 now)
 {
 	if (!deframer->filled) {
-		if (byte != DC1 && byte != DC2)
+		if (!is_start(byte))
 			return FRAME_STRAY;
 		deframer->first_at = now;
 	}

@@ -20,6 +20,11 @@ struct deframer {
 	u64 first_at, last_at;
 };
 
+static inline bool is_start(u8 byte)
+{
+	return byte == DC1 || byte == DC2;
+}
+
 static inline int frame_size(const u8 *packet)
 {
 	return packet[1] + FRAME_OVERHEAD;
