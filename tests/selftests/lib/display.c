@@ -162,10 +162,10 @@ void run(const char *format, ...)
 	free(commands);
 }
 
-/* The send buffer keeps order, so whatever was in it comes before the reply. */
+/* To learn that a command has run, the driver has to empty the send buffer. */
 void drain(void)
 {
-	run("#SB1,0,");
+	run("\033X%c", 0);
 }
 
 char *next_record(int fd)

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Other drivers use the lines: gpio-leds has OUT4 and gpio-keys IN1; see "run". */
+#include "suite.h"
+
+#define LED	"/sys/class/leds/panel-lamp"
+#define OUT4	BIT(3)
+
+TEST(led_drives_its_output)
+{
+	ASSERT_TRUE(eventually(exists(LED, "brightness")));
+	for (int i = 0; i < 4; i++) {
+		store(LED, "brightness", !(i % 2));
+		EXPECT_TRUE(sim_reaches("outputs", i % 2 ? 0 : OUT4));
+	}
+	EXPECT_EQ(-EBUSY, try_lines(output_lines(OUT4), GPIO_V2_LINE_FLAG_OUTPUT, 0));
+}
+
+TEST(button_follows_its_input)
+{
+	struct libevdev *button;
+	char *event;
+
+	ASSERT_TRUE(eventually(event = find_path("/sys/devices/platform/buttons/input/*/event*")));
+	button = open_evdev(text("/dev/input/%s", basename(event)));
+	for (int i = 0; i < 4; i++) {
+		struct report report;
+
+		sim("inputs %d", i % 2 ? 0xff : 0xfe);
+		report = next_report(button);
+		EXPECT_EQ(KEY_PROG1, report.key);
+		EXPECT_EQ(!(i % 2), report.value);
+	}
+}

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* /dev/edipN with O_EXCL. */
+#include "suite.h"
+
+TEST(needs_and_keeps_the_node_to_itself)
+{
+	int fd = open_display(O_RDONLY);
+
+	EXPECT_EQ(EBUSY, error_of(open(dut.node, O_RDWR | O_EXCL)));
+	close(fd);
+
+	fd = open_display(O_RDWR | O_EXCL);
+	EXPECT_EQ(EBUSY, error_of(open(dut.node, O_RDONLY)));
+	EXPECT_EQ(EBUSY, error_of(open(dut.node, O_RDWR | O_EXCL)));
+	close(fd);
+	drain();
+}
+
+TEST(passes_bytes_on_unscanned_and_adds_none)
+{
+	int fd = open_display(O_RDWR | O_EXCL);
+
+	ledger_start();
+	write_all(fd, BYTES("#GP1,"));
+	ASSERT_EQ(0, fsync(fd));
+	EXPECT_TRUE(sim_reaches("in-command", 1));
+	write_all(fd, BYTES("2,#SB4,27,65,1,99,"));
+	ASSERT_EQ(0, fsync(fd));
+	EXPECT_STREQ("1b410163", next_record(fd));
+	EXPECT_EQ(2, count_of(ledger("cmd"), "\n"));
+	sim("ledger off");
+}
+
+TEST(drivers_own_work_waits_for_close)
+{
+	int lines = dut.free_outputs ? request_lines(output_lines(dut.free_outputs),
+						     GPIO_V2_LINE_FLAG_OUTPUT, 0) : -1;
+	uint32_t *card = test_card(1);
+	int fd;
+
+	store(dut.backlight, "brightness", dut.model->max_brightness);
+	fd = open_display(O_RDWR | O_EXCL);
+	ledger_start();
+
+	store(dut.backlight, "brightness", 0);
+	if (lines >= 0)
+		set_lines(lines, UINT8_MAX, UINT8_MAX);
+	if (dut.framebuffer)
+		write_fbdev(open_fbdev(), card);
+	if (dut.model->steps_per_mv) {
+		int raw = must_open(child_path("iio:device*/in_voltage0_raw"), O_RDONLY);
+
+		EXPECT_EQ(EBUSY, error_of(read(raw, (char[16]){ }, 16)));
+	}
+	ASSERT_EQ(0, simctl_settle(60));
+	EXPECT_STREQ("", ledger("cmd"));
+	sim("ledger off");
+
+	close(fd);
+	EXPECT_TRUE(sim_reaches("backlight", 0));
+	EXPECT_TRUE(eventually((sim_get("outputs") & dut.free_outputs) == dut.free_outputs));
+	if (dut.framebuffer)
+		EXPECT_TRUE(shows(card));
+}
+
+TEST(state_is_restored_on_close)
+{
+	uint32_t *card = test_card(2);
+	int fd;
+
+	store(dut.backlight, "brightness", dut.model->max_brightness);
+	if (dut.touch)
+		open_input("eDIP touchscreen");
+	if (dut.free_outputs)
+		request_lines(output_lines(dut.free_outputs), GPIO_V2_LINE_FLAG_OUTPUT, UINT8_MAX);
+	if (dut.framebuffer)
+		write_fbdev(open_fbdev(), card);
+
+	fd = open_display(O_WRONLY | O_EXCL);
+	dprintf(fd, "%s#AL0,0,#DS#YL0,", dut.free_outputs ? "#YW0,0," : "");
+	ASSERT_TRUE(sim_reaches("backlight", 0));
+	ASSERT_EQ(0, sim_get("touch-areas"));
+	close(fd);
+
+	EXPECT_TRUE(sim_reaches("backlight", 100));
+	EXPECT_TRUE(sim_reaches("touch-areas", dut.touch));
+	EXPECT_TRUE(eventually((sim_get("outputs") & dut.free_outputs) == dut.free_outputs));
+	if (dut.framebuffer)
+		EXPECT_TRUE(shows(card));
+}

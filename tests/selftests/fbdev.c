@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* /dev/fbN. Every picture is compared with the glass pixel for pixel, rotation included. */
+#include <linux/fb.h>
+
+#include "suite.h"
+
+#define PARAMETERS	"/sys/module/edip/parameters"
+
+/* Each test starts with a test card on the glass. */
+FIXTURE(fbdev) {
+	int fb;
+	uint32_t *picture;
+	char *plain;
+};
+
+static bool show(int fb, const uint32_t *picture)
+{
+	write_fbdev(fb, picture);
+	return shows(picture);
+}
+
+FIXTURE_SETUP(fbdev)
+{
+	if (!dut.framebuffer)
+		SKIP(return, "framebuffer=0");
+	self->plain = read_text(PARAMETERS, "plain_pictures");
+	self->fb = open_fbdev();
+	self->picture = test_card(getpid());
+	ASSERT_TRUE(show(self->fb, self->picture));
+}
+
+FIXTURE_TEARDOWN(fbdev)
+{
+	sim("ledger off");
+	try_store(PARAMETERS, "plain_pictures", self->plain);
+}
+
+/* A patch that is dear to send, and fits on every glass. */
+static void add_patch(uint32_t *picture, int y)
+{
+	fill_noise(picture, (struct box){ 8, y, dut.model->depth == 4 ? 16 : 40, 24 }, 1);
+}
+
+TEST_F(fbdev, mmap)
+{
+	struct fb_var_screeninfo screen;
+	struct fb_fix_screeninfo fixed;
+	uint16_t *pixels;
+
+	ASSERT_EQ(0, ioctl(self->fb, FBIOGET_VSCREENINFO, &screen));
+	ASSERT_EQ(0, ioctl(self->fb, FBIOGET_FSCREENINFO, &fixed));
+	ASSERT_EQ(dut.width, screen.xres);
+	ASSERT_EQ(dut.height, screen.yres);
+	ASSERT_EQ(16, screen.bits_per_pixel);
+	pixels = mmap(NULL, fixed.smem_len, PROT_READ | PROT_WRITE, MAP_SHARED, self->fb, 0);
+	ASSERT_NE(MAP_FAILED, pixels);
+
+	/* Twice, since a page has to be noticed again after it was sent. */
+	for (int x = 1; x <= 2; x++) {
+		for (int y = 0; y < dut.height; y++) {
+			pixels[y * fixed.line_length / 2 + x] = rgb565(WHITE);
+			self->picture[y * dut.width + x] = WHITE;
+		}
+		EXPECT_TRUE(shows(self->picture));
+	}
+}
+
+TEST_F(fbdev, only_what_changed_is_sent)
+{
+	long long before;
+	char *commands;
+
+	ledger_start();
+	write_fbdev(self->fb, self->picture);
+	ASSERT_EQ(0, simctl_settle(100));
+	commands = ledger("cmd");
+	EXPECT_EQ(count_of(commands, "cmd SB"), count_of(commands, "\n"))
+		TH_LOG("for the same frame: %s", commands);
+
+	before = sim_get("payload-in");
+	self->picture[60 * dut.width + 60] = WHITE;
+	ASSERT_TRUE(show(self->fb, self->picture));
+	EXPECT_GT(100, sim_get("payload-in") - before);
+}
+
+/* Up is safe for any copy; down overlaps the wrong way for a naive one. */
+TEST_F(fbdev, what_moves_is_copied)
+{
+	const int places[] = { 20, 15, 22 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		uint32_t *picture = new_picture(BLACK);
+		char *commands;
+
+		add_patch(picture, places[i]);
+		ledger_start();
+		ASSERT_TRUE(show(self->fb, picture));
+		commands = ledger("cmd");
+		if (i && *self->plain == 'N')
+			EXPECT_TRUE(strstr(commands, "cmd RC") || strstr(commands, "cmd CK"));
+	}
+}
+
+TEST_F(fbdev, plain_pictures_leave_out_the_inferred)
+{
+	const char *const settings[] = { "overlap", "g16-rle", "g16-transparency" };
+	const char *const broken[] = { "no-copy", "0", "0" };
+	char *saved[ARRAY_SIZE(settings)];
+
+	ASSERT_EQ(0, try_store(PARAMETERS, "plain_pictures", "Y"));
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		saved[i] = sim_setting(settings[i]);
+		sim("set %s=%s", settings[i], broken[i]);
+	}
+	for (int y = 20; y <= 22; y += 2) {
+		add_patch(self->picture, y);
+		EXPECT_TRUE(show(self->fb, self->picture));
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
+		sim("set %s=%s", settings[i], saved[i]);
+}
+
+TEST_F(fbdev, blanking_switches_the_backlight_off)
+{
+	store(dut.backlight, "brightness", dut.model->max_brightness / 2);
+	ASSERT_EQ(0, ioctl(self->fb, FBIOBLANK, FB_BLANK_POWERDOWN));
+	EXPECT_TRUE(sim_reaches("backlight", 0));
+	ASSERT_EQ(0, ioctl(self->fb, FBIOBLANK, FB_BLANK_UNBLANK));
+	EXPECT_TRUE(sim_reaches("backlight", 50));
+	EXPECT_TRUE(show(self->fb, self->picture));
+	store(dut.backlight, "brightness", dut.model->max_brightness);
+}
+
+TEST_F(fbdev, next_frame_removes_raw_drawing_and_the_terminal)
+{
+	EXPECT_EQ(0, sim_get("terminal"));
+	run("#RS30,30,50,50,#TE#TC1,terminal");
+	EXPECT_FALSE(shows_now(self->picture));
+
+	self->picture[0] = BLACK;
+	EXPECT_TRUE(show(self->fb, self->picture));
+	EXPECT_EQ(0, sim_get("terminal"));
+}
+
+/* Uses the settings for clearing, lines and pictures. */
+static uint32_t *draw_raw(void)
+{
+	int fd = open_display(O_WRONLY);
+	uint8_t picture[128];
+
+	dprintf(fd, "#DL#GD2,40,50,44,");
+	if (dut.model->depth != 4)
+		write_all(fd, picture, put_picture(picture, 8, 4, BYTES("\0\0\x5a\xc3")) - picture);
+	close(fd);
+	return screenshot();
+}
+
+TEST_F(fbdev, raw_settings_and_frames_keep_apart)
+{
+	static const char *const settings[][2] = {
+		[1] = { "#GZ3,2,#GV3,#UZ2,2,#UV5,", "#GZ1,1,#GV1,#UZ1,1,#UV4," },
+		[4] = { "#GZ3,2,#GM3,#FG2,64,#FD6,1,#CN2,", "#GZ1,1,#GM0,#FG7,64,#FD7,0,#CN1," },
+		[16] = { "#GZ3,2,#GM3,#FG3,1,#FD7,2,#FU4,5,#UZ2,2,#UT1,#UX1,",
+			 "#GZ1,1,#GM0,#FG8,1,#FD8,1,#FU1,8,#UZ1,1,#UT2,#UX0," },
+	};
+	uint32_t *before;
+
+	run("%s", settings[dut.model->depth][0]);
+	before = draw_raw();
+	EXPECT_TRUE(show(self->fb, self->picture));
+	EXPECT_EQ(0, memcmp(before, draw_raw(), dut.width * dut.height * sizeof(*before)));
+	run("%s", settings[dut.model->depth][1]);
+}
+
+TEST(glass_is_left_alone_without_the_framebuffer)
+{
+	char *device = bound_device();
+	uint32_t *before;
+
+	if (dut.framebuffer || !strcmp(dut.bus, "usb"))
+		SKIP(return, "needs framebuffer=0 and a device tree");
+	run("#DL#RS3,4,20,30,#TEterminal");
+	before = screenshot();
+	set_bound(device, false);
+	set_bound(device, true);
+	ASSERT_TRUE(eventually(!access(dut.node, F_OK)));
+	drain();
+	EXPECT_EQ(0, memcmp(before, screenshot(), dut.width * dut.height * sizeof(*before)));
+}

@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DRM device, through libdrm's atomic interface. */
+#include <drm_fourcc.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "suite.h"
+
+struct card {
+	int fd;
+	uint32_t crtc, plane;
+	drmModeConnector *connector;
+};
+
+struct buffer {
+	uint32_t id, format, pitch;
+	void *pixels;
+};
+
+static struct card open_card(void)
+{
+	struct card card = { .fd = must_open(child_node("drm/card*", "/dev/dri"), O_RDWR) };
+	drmModeRes *resources = drmModeGetResources(card.fd);
+	drmModePlaneRes *planes;
+
+	if (!resources || drmSetClientCap(card.fd, DRM_CLIENT_CAP_ATOMIC, 1))
+		die("no atomic mode setting: %m");
+	planes = drmModeGetPlaneResources(card.fd);
+	card.connector = drmModeGetConnector(card.fd, resources->connectors[0]);
+	if (!planes || !card.connector || !card.connector->count_modes)
+		die("no plane, connector or mode");
+	card.crtc = resources->crtcs[0];
+	card.plane = planes->planes[0];
+	return card;
+}
+
+static struct buffer new_buffer(const struct card *card, uint32_t format)
+{
+	struct buffer buffer = { .format = format };
+	uint32_t handles[4] = { }, pitches[4] = { }, offsets[4] = { };
+	uint64_t size, offset;
+
+	/* Wider than the screen, so that the pitch matters. */
+	if (drmModeCreateDumbBuffer(card->fd, dut.width + 8, dut.height,
+				    format == DRM_FORMAT_RGB565 ? 16 : 32, 0, handles, pitches, &size) ||
+	    drmModeMapDumbBuffer(card->fd, handles[0], &offset) ||
+	    drmModeAddFB2(card->fd, dut.width, dut.height, format, handles, pitches, offsets,
+			  &buffer.id, 0))
+		die("cannot make a buffer: %m");
+	buffer.pitch = pitches[0];
+	buffer.pixels = mmap(NULL, size, PROT_WRITE, MAP_SHARED | MAP_POPULATE, card->fd, offset);
+	if (buffer.pixels == MAP_FAILED)
+		die("cannot map a buffer: %m");
+	return buffer;
+}
+
+static void load_rows(const struct buffer *buffer, const uint32_t *picture, int rows)
+{
+	for (int y = 0; y < rows; y++, picture += dut.width) {
+		uint16_t *row = buffer->pixels + y * buffer->pitch;
+
+		if (buffer->format == DRM_FORMAT_XRGB8888)
+			memcpy(row, picture, dut.width * sizeof(*picture));
+		else
+			for (int x = 0; x < dut.width; x++)
+				row[x] = rgb565(picture[x]);
+	}
+}
+
+static void add(const struct card *card, drmModeAtomicReq *request, uint32_t object,
+		const char *name, uint64_t value)
+{
+	drmModeObjectProperties *all = drmModeObjectGetProperties(card->fd, object,
+								  DRM_MODE_OBJECT_ANY);
+
+	for (uint32_t i = 0; all && i < all->count_props; i++) {
+		if (!strcmp(drmModeGetProperty(card->fd, all->props[i])->name, name)) {
+			drmModeAtomicAddProperty(request, object, all->props[i], value);
+			return;
+		}
+	}
+	die("no property %s", name);
+}
+
+static void commit(const struct card *card, drmModeAtomicReq *request)
+{
+	if (drmModeAtomicCommit(card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL))
+		die("the commit failed: %m");
+	drmModeAtomicFree(request);
+}
+
+static void set_active(const struct card *card, bool active)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	add(card, request, card->crtc, "ACTIVE", active);
+	commit(card, request);
+}
+
+/* Without clips, all of it may have changed. */
+static void flip(const struct card *card, const struct buffer *buffer,
+		 const struct drm_mode_rect *clips, int count)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+	uint32_t blob;
+
+	add(card, request, card->plane, "FB_ID", buffer->id);
+	if (count) {
+		if (drmModeCreatePropertyBlob(card->fd, clips, count * sizeof(*clips), &blob))
+			die("cannot make a blob: %m");
+		add(card, request, card->plane, "FB_DAMAGE_CLIPS", blob);
+	}
+	commit(card, request);
+}
+
+static void set_mode(const struct card *card, const struct buffer *buffer, const uint32_t *picture)
+{
+	load_rows(buffer, picture, dut.height);
+	if (drmModeSetCrtc(card->fd, card->crtc, buffer->id, 0, 0, &card->connector->connector_id,
+			   1, card->connector->modes))
+		die("cannot set the mode: %m");
+}
+
+FIXTURE(kms) {
+	struct card card;
+	struct buffer buffer;
+	uint32_t *picture;
+};
+
+FIXTURE_SETUP(kms)
+{
+	if (!dut.framebuffer)
+		SKIP(return, "framebuffer=0");
+	self->card = open_card();
+	self->buffer = new_buffer(&self->card, DRM_FORMAT_XRGB8888);
+	self->picture = test_card(getpid());
+	set_mode(&self->card, &self->buffer, self->picture);
+}
+
+FIXTURE_TEARDOWN(kms)
+{
+}
+
+TEST_F(kms, has_the_glasses_size)
+{
+	const drmModeConnector *connector = self->card.connector;
+	bool turned = dut.rotation % 180;
+
+	EXPECT_STREQ("edip", drmGetVersion(self->card.fd)->name);
+	EXPECT_EQ(DRM_MODE_CONNECTED, connector->connection);
+	EXPECT_EQ(1, connector->count_modes);
+	EXPECT_EQ(dut.width, connector->modes->hdisplay);
+	EXPECT_EQ(dut.height, connector->modes->vdisplay);
+	EXPECT_EQ(dut.model->width_mm, turned ? connector->mmHeight : connector->mmWidth);
+	EXPECT_EQ(dut.model->height_mm, turned ? connector->mmWidth : connector->mmHeight);
+}
+
+/* On mono glass this is the threshold, and on the KIT the nearest of its colours. */
+TEST_F(kms, both_formats_give_the_right_colours)
+{
+	struct buffer narrow = new_buffer(&self->card, DRM_FORMAT_RGB565);
+	uint32_t *picture = self->picture;
+
+	for (int i = 0; i < 16; i++) {
+		fill(picture, (struct box){ 4 * i, 50, 4, 3 }, named_colours[i]);
+		fill(picture, (struct box){ 4 * i, 53, 4, 3 }, named_colours[i] ^ 0x081008);
+		fill(picture, (struct box){ 4 * i, 56, 4, 3 }, 0x111111 * i);
+	}
+	/* The X of XRGB is not transparency. */
+	load_rows(&self->buffer, picture, dut.height);
+	*(uint32_t *)self->buffer.pixels |= 0x80000000;
+	flip(&self->card, &self->buffer, NULL, 0);
+	EXPECT_TRUE(shows(picture));
+
+	picture[0] = BLACK;
+	load_rows(&narrow, picture, dut.height);
+	flip(&self->card, &narrow, NULL, 0);
+	EXPECT_TRUE(shows(picture));
+}
+
+TEST_F(kms, damage_clips_and_dirty_rectangles_arrive)
+{
+	const struct drm_mode_rect clips[] = {
+		{ 3, 40, 14, 47 }, { dut.width - 9, dut.height - 2, dut.width, dut.height },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(clips); i++)
+		fill(self->picture, (struct box){ clips[i].x1, clips[i].y1, clips[i].x2 - clips[i].x1,
+						  clips[i].y2 - clips[i].y1 }, WHITE);
+	load_rows(&self->buffer, self->picture, dut.height);
+	flip(&self->card, &self->buffer, clips, ARRAY_SIZE(clips));
+	EXPECT_TRUE(shows(self->picture));
+
+	fill(self->picture, (struct box){ 5, 41, 2, 3 }, BLACK);
+	load_rows(&self->buffer, self->picture, dut.height);
+	ASSERT_EQ(0, drmModeDirtyFB(self->card.fd, self->buffer.id, &(drmModeClip){ 5, 41, 7, 44 }, 1));
+	EXPECT_TRUE(shows(self->picture));
+}
+
+/* An exclusive user keeps the driver off the wire for as long as the test likes. */
+TEST_F(kms, commits_never_wait_and_are_merged)
+{
+	enum { FRAMES = 10, ROWS = 40 };
+	int blocker = open_display(O_WRONLY | O_EXCL);
+	long long before = sim_get("payload-in");
+
+	for (int frame = 0; frame < FRAMES; frame++) {
+		uint32_t *noise = new_picture(BLACK);
+
+		fill_noise(noise, (struct box){ 0, 0, dut.width, ROWS }, frame);
+		load_rows(&self->buffer, frame == FRAMES - 1 ? self->picture : noise, ROWS);
+		flip(&self->card, &self->buffer, NULL, 0);
+		free(noise);
+	}
+	close(blocker);
+	EXPECT_TRUE(shows(self->picture));
+	EXPECT_GT(3 * ROWS * dut.width * dut.model->depth / 8, sim_get("payload-in") - before);
+}
+
+static bool is_white(int x, int y)
+{
+	struct point glass = to_glass(x, y);
+
+	return !strcmp(simctl_output(NULL, "pixel %d %d", glass.x, glass.y) ?: "", "ffffff\n");
+}
+
+/* The patch changes faster than the wire can carry it, and never stops. */
+TEST_F(kms, nothing_starves_and_the_last_frame_arrives)
+{
+	struct box patch = { 8, 24, dut.model->depth == 1 ? 56 : 16, 16 };
+	long long deadline = now_us() + PATIENCE_MS * 1000LL;
+	int right = dut.width - 1, bottom = dut.height - 1;
+
+	for (int frame = 0; frame < 4 || !is_white(right, 0) || !is_white(0, bottom); frame++) {
+		ASSERT_GT(deadline, now_us());
+		if (frame == 3) {
+			self->picture[right] = WHITE;
+			self->picture[bottom * dut.width] = WHITE;
+		}
+		fill_noise(self->picture, patch, frame);
+		load_rows(&self->buffer, self->picture, dut.height);
+		flip(&self->card, &self->buffer, NULL, 0);
+	}
+	EXPECT_TRUE(shows(self->picture));
+}
+
+TEST_F(kms, short_commands_go_ahead_of_a_repaint)
+{
+	size_t raw = dut.width * dut.height * dut.model->depth / 8;
+	long long before = sim_get("payload-in");
+	uint32_t *noise = new_picture(BLACK);
+
+	if (dut.model->depth == 1)
+		SKIP(return, "a whole frame is too short to overtake");
+	fill_noise(noise, (struct box){ 0, 0, dut.width, dut.height }, 1);
+	set_mode(&self->card, &self->buffer, noise);
+	ASSERT_TRUE(eventually(sim_get("payload-in") > before + 1000));
+
+	before = sim_get("payload-in");
+	store(dut.backlight, "brightness", dut.model->max_brightness / 2);
+	EXPECT_EQ(50, sim_get("backlight"));
+	store(dut.backlight, "brightness", dut.model->max_brightness);
+	EXPECT_GT(raw / 2, sim_get("payload-in") - before);
+
+	set_mode(&self->card, &self->buffer, self->picture);
+	EXPECT_TRUE(shows(self->picture));
+}
+
+TEST_F(kms, inactive_crtc_is_dark)
+{
+	set_active(&self->card, false);
+	EXPECT_TRUE(sim_reaches("backlight", 0));
+	set_active(&self->card, true);
+	EXPECT_TRUE(sim_reaches("backlight", 100));
+	EXPECT_TRUE(shows(self->picture));
+}
