@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The buzzer output, which has one pitch. */
 
-#include "input.h"
+#include "input-common.h"
 
 static int edip_beeper_event(struct input_dev *input, unsigned int type, unsigned int code,
 			     int value)

@@ -76,10 +76,25 @@ static int edip_i2c_probe(struct i2c_client *client)
 	return min(edip_probe(dev, &bus->port, model, EDIP_NO_ADDRESS), 0);
 }
 
-static const struct of_device_id edip_i2c_of_ids[] = { EDIP_OF_IDS, { } };
+/* The KIT is here only so that the core can say why it cannot work. */
+static const struct of_device_id edip_i2c_of_ids[] = {
+	{ .compatible = "displayvisions,ediptft43" },
+	{ .compatible = "displayvisions,ediptft32" },
+	{ .compatible = "displayvisions,edip240" },
+	{ .compatible = "displayvisions,edip128" },
+	{ .compatible = "displayvisions,kit320f" },
+	{ }
+};
 MODULE_DEVICE_TABLE(of, edip_i2c_of_ids);
 
-static const struct i2c_device_id edip_i2c_ids[] = { EDIP_BUS_IDS, { } };
+static const struct i2c_device_id edip_i2c_ids[] = {
+	{ "ediptft43" },
+	{ "ediptft32" },
+	{ "edip240" },
+	{ "edip128" },
+	{ "kit320f" },
+	{ }
+};
 MODULE_DEVICE_TABLE(i2c, edip_i2c_ids);
 
 static struct i2c_driver edip_i2c_driver = {

@@ -95,10 +95,7 @@ static int edip_ldisc_attach(struct edip_ldisc *line, struct edip_attach *attach
 	struct property_entry properties[3] = {
 		PROPERTY_ENTRY_U32("rotation", attach->rotation),
 	};
-	struct edip_child_info info = {
-		.address = attach->flags & EDIP_ATTACH_ADDRESSED ? attach->address : EDIP_NO_ADDRESS,
-		.properties = properties,
-	};
+	struct edip_child_info info = { .address = EDIP_NO_ADDRESS, .properties = properties };
 	int ret;
 
 	if (attach->flags & ~(EDIP_ATTACH_ADDRESSED | EDIP_ATTACH_POSITIVE) || attach->reserved0 ||
@@ -109,6 +106,8 @@ static int edip_ldisc_attach(struct edip_ldisc *line, struct edip_attach *attach
 	info.model = edip_model_of(NULL, attach->model);
 	if (!info.model)
 		return -EINVAL;
+	if (attach->flags & EDIP_ATTACH_ADDRESSED)
+		info.address = attach->address;
 	if (attach->flags & EDIP_ATTACH_POSITIVE)
 		properties[1] = PROPERTY_ENTRY_BOOL("displayvisions,positive-glass");
 

@@ -61,7 +61,8 @@ static int edip_serdev_add_child(struct edip_port *port, struct device *dev,
 
 	if (!info.model || fwnode_property_read_u32(node, "reg", &address) || address > U8_MAX)
 		return dev_err_probe(dev, -EINVAL,
-				     "%pfwP needs a display's compatible and a reg up to 255\n", node);
+				     "%pfwP needs a display's compatible and a reg up to 255\n",
+				     node);
 
 	info.address = address;
 
@@ -131,7 +132,11 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 }
 
 static const struct of_device_id edip_serdev_of_ids[] = {
-	EDIP_OF_IDS,
+	{ .compatible = "displayvisions,ediptft43" },
+	{ .compatible = "displayvisions,ediptft32" },
+	{ .compatible = "displayvisions,edip240" },
+	{ .compatible = "displayvisions,edip128" },
+	{ .compatible = "displayvisions,kit320f" },
 	{ .compatible = "displayvisions,edip-rs485" },
 	{ }
 };

@@ -109,10 +109,25 @@ static int edip_spi_probe(struct spi_device *spi)
 	return min(edip_probe(dev, &bus->port, model, EDIP_NO_ADDRESS), 0);
 }
 
-static const struct of_device_id edip_spi_of_ids[] = { EDIP_OF_IDS, { } };
+/* The KIT is here only so that the core can say why it cannot work. */
+static const struct of_device_id edip_spi_of_ids[] = {
+	{ .compatible = "displayvisions,ediptft43" },
+	{ .compatible = "displayvisions,ediptft32" },
+	{ .compatible = "displayvisions,edip240" },
+	{ .compatible = "displayvisions,edip128" },
+	{ .compatible = "displayvisions,kit320f" },
+	{ }
+};
 MODULE_DEVICE_TABLE(of, edip_spi_of_ids);
 
-static const struct spi_device_id edip_spi_ids[] = { EDIP_BUS_IDS, { } };
+static const struct spi_device_id edip_spi_ids[] = {
+	{ "ediptft43" },
+	{ "ediptft32" },
+	{ "edip240" },
+	{ "edip128" },
+	{ "kit320f" },
+	{ }
+};
 MODULE_DEVICE_TABLE(spi, edip_spi_ids);
 
 static struct spi_driver edip_spi_driver = {

@@ -100,20 +100,6 @@ int edip_child_add_and_wait(struct edip_port *port, struct device *parent,
 			    const struct edip_child_info *info);
 void edip_children_remove(struct edip_port *port);
 
-/*
- * Every bus matches every model, so that the core can say why a pair cannot
- * work where there would otherwise be silence.
- */
-#define EDIP_OF_IDS					\
-	{ .compatible = "displayvisions,ediptft43" },	\
-	{ .compatible = "displayvisions,ediptft32" },	\
-	{ .compatible = "displayvisions,edip240" },	\
-	{ .compatible = "displayvisions,edip128" },	\
-	{ .compatible = "displayvisions,kit320f" }
-
-#define EDIP_BUS_IDS \
-	{ "ediptft43" }, { "ediptft32" }, { "edip240" }, { "edip128" }, { "kit320f" }
-
 /* For the links. */
 unsigned long edip_port_time(const struct edip_port *port, size_t bytes);
 size_t edip_port_bytes(const struct edip_port *port, unsigned int ms);

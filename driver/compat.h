@@ -9,23 +9,26 @@
 
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
+#define EDIP_LINUX_FROM(major, minor) \
+	(LINUX_VERSION_MAJOR * 256 + LINUX_VERSION_PATCHLEVEL >= (major) * 256 + (minor))
+
+#if EDIP_LINUX_FROM(6, 12)
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
 #endif
 
 /* What serdev's receive_buf() returns. */
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 9, 0)
+#if EDIP_LINUX_FROM(6, 9)
 #define edip_serdev_count_t		size_t
-#elif LINUX_VERSION_CODE >= KERNEL_VERSION(6, 8, 0)
+#elif EDIP_LINUX_FROM(6, 8)
 #define edip_serdev_count_t		ssize_t
 #else
 #define edip_serdev_count_t		int
 #endif
 
 /* The last two parameters of a line discipline's receive_buf(). */
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0)
+#if EDIP_LINUX_FROM(6, 6)
 #define edip_tty_flag_t			u8
 #define edip_tty_count_t		size_t
 #else
@@ -33,27 +36,25 @@
 #define edip_tty_count_t		int
 #endif
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 3, 0)
+#if EDIP_LINUX_FROM(6, 3)
 #define EDIP_I2C_PROBE			probe
 #else
 #define EDIP_I2C_PROBE			probe_new
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#if !EDIP_LINUX_FROM(6, 4)
 #define iio_trigger_poll_nested		iio_trigger_poll_chained
 #endif
 
 /* A gpio_chip's set() and set_multiple() can report failure. */
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 17, 0)
+#if EDIP_LINUX_FROM(6, 17)
 #define edip_gpio_set_t			int
-#define edip_gpio_set_return(result)	return (result)
 #else
 #define edip_gpio_set_t			void
-#define edip_gpio_set_return(result)	((void)(result))
 #endif
 
 /* The backlight operation that says which framebuffers it follows. */
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 10, 0)
+#if EDIP_LINUX_FROM(6, 10)
 #define EDIP_BACKLIGHT_FOLLOWS		controls_device
 #define edip_backlight_screen_t		struct device
 #define edip_backlight_follows_t	bool
@@ -73,9 +74,9 @@
 /* For a file that has included <drm/drm_drv.h>. */
 #ifdef _DRM_DRV_H_
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 11, 0)
+#if EDIP_LINUX_FROM(6, 11)
 #include <drm/drm_fbdev_shmem.h>
-#elif LINUX_VERSION_CODE >= KERNEL_VERSION(6, 2, 0)
+#elif EDIP_LINUX_FROM(6, 2)
 #include <drm/drm_fbdev_generic.h>
 #define drm_fbdev_shmem_setup		drm_fbdev_generic_setup
 #else
@@ -85,7 +86,7 @@
 
 /* Stable kernels have taken parts of this change, so look for the last part. */
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#if EDIP_LINUX_FROM(6, 14)
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
@@ -96,13 +97,13 @@
 #define DRM_FBDEV_SHMEM_DRIVER_OPS	.patchlevel = 0
 #endif
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 14, 0)
+#if EDIP_LINUX_FROM(6, 14)
 #define EDIP_DRM_DATE
 #else
 #define EDIP_DRM_DATE			.date = "20261220",
 #endif
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(7, 2, 0)
+#if EDIP_LINUX_FROM(7, 2)
 #define drm_atomic_state		drm_atomic_commit
 #endif
 

@@ -103,7 +103,7 @@ static void edip_emit_item(struct edip *edip, struct edip_script *script, enum e
 	case EDIP_ITEM_CONTRAST:
 		if (wanted->contrast_set)
 			edip_emit(script, EDIP_ESC, model->contrast[0], model->contrast[1],
-				 wanted->contrast);
+				  wanted->contrast);
 		break;
 	case EDIP_ITEM_TOUCH_AREA:
 		edip_emit_touch_area(edip, script);

@@ -31,7 +31,7 @@ static int edip_check_bus(struct edip *edip)
 	const struct edip_model *model = edip->model;
 
 	if (!edip_has(edip, EDIP_HAS_PACKETS) && port->bus != EDIP_BUS_UART)
-		return dev_err_probe(edip->dev, -EINVAL, "the %s has no %s interface, only a UART\n",
+		return dev_err_probe(edip->dev, -EINVAL, "the %s has no %s, only a UART\n",
 				     model->name, port->bus == EDIP_BUS_SPI ? "SPI" : "I2C");
 	if (!edip_has(edip, EDIP_HAS_PACKETS) && edip->link.address != EDIP_NO_ADDRESS)
 		return dev_err_probe(edip->dev, -EINVAL, "the %s has no RS-485 address\n",

@@ -169,13 +169,13 @@ static int edip_gpio_direction_input(struct gpio_chip *chip, unsigned int offset
 
 static edip_gpio_set_t edip_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	edip_gpio_set_return(edip_gpio_direction_output(chip, offset, value));
+	return (edip_gpio_set_t)edip_gpio_direction_output(chip, offset, value);
 }
 
 static edip_gpio_set_t edip_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
 					      unsigned long *bits)
 {
-	edip_gpio_set_return(edip_gpio_write(chip, mask, bits));
+	return (edip_gpio_set_t)edip_gpio_write(chip, mask, bits);
 }
 
 static void edip_gpio_work(struct work_struct *work)
@@ -307,7 +307,8 @@ static const char **edip_gpio_names(struct edip_gpio *gpio)
 		else if (output < EDIP_LINES)
 			names[offset] = devm_kasprintf(dev, GFP_KERNEL, "OUT%d", output + 1);
 		else
-			names[offset] = devm_kasprintf(dev, GFP_KERNEL, "EXT%d", output - EDIP_LINES);
+			names[offset] = devm_kasprintf(dev, GFP_KERNEL, "EXT%d",
+						       output - EDIP_LINES);
 		if (!names[offset])
 			return NULL;
 	}

@@ -139,7 +139,7 @@ static int edip_detect_touch(struct edip *edip, unsigned int firmware)
 	if (firmware >= edip->model->info_since) {
 		ret = edip_query(edip, "SI", 2, EDIP_RECORD_INFO, reply, sizeof(reply));
 		if (ret < 0)
-			return dev_err_probe(edip->dev, ret, "cannot read the system information\n");
+			return dev_err_probe(edip->dev, ret, "cannot read system information\n");
 	}
 
 	/* A display that cannot say is given the benefit of the doubt. */

@@ -86,8 +86,10 @@ static ssize_t edip_iio_calibrate(struct iio_dev *indio_dev, uintptr_t private,
 		return -ERANGE;
 
 	if (model->analog_calibrate_text) {
+		/* With its NUL. */
 		len += 1 + scnprintf(command + len, sizeof(command) - len, "%u.%u",
-				     applied / model->analog_per_mv, applied % model->analog_per_mv);
+				     applied / model->analog_per_mv,
+				     applied % model->analog_per_mv);
 	} else {
 		put_unaligned_le16(applied, command + len);
 		len += sizeof(applied);
@@ -101,16 +103,21 @@ static const struct iio_chan_spec_ext_info edip_iio_ext_info[] = {
 	{ }
 };
 
+#define EDIP_VOLTAGE(index, pin) {					\
+	.type = IIO_VOLTAGE,						\
+	.indexed = 1,							\
+	.channel = (pin) - 1,						\
+	.scan_index = (index),						\
+	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW),			\
+	.info_mask_shared_by_type = BIT(IIO_CHAN_INFO_SCALE),		\
+	.info_mask_shared_by_all = BIT(IIO_CHAN_INFO_SAMP_FREQ),	\
+	.scan_type = { .sign = 'u', .realbits = 16, .storagebits = 16 }, \
+	.ext_info = edip_iio_ext_info,					\
+}
+
 static const struct iio_chan_spec edip_iio_channels[] = {
-#define EDIP_VOLTAGE(index, pin)						\
-	.type = IIO_VOLTAGE, .indexed = 1, .channel = (index), .datasheet_name = (pin), \
-	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW),				\
-	.info_mask_shared_by_type = BIT(IIO_CHAN_INFO_SCALE),			\
-	.info_mask_shared_by_all = BIT(IIO_CHAN_INFO_SAMP_FREQ),		\
-	.scan_type = { .sign = 'u', .realbits = 16, .storagebits = 16, .endianness = IIO_CPU }, \
-	.ext_info = edip_iio_ext_info
-	{ EDIP_VOLTAGE(0, "AIN1"), .scan_index = 0 },
-	{ EDIP_VOLTAGE(1, "AIN2"), .scan_index = 1 },
+	EDIP_VOLTAGE(0, 1),
+	EDIP_VOLTAGE(1, 2),
 	IIO_CHAN_SOFT_TIMESTAMP(EDIP_ANALOG_CHANNELS),
 };
 

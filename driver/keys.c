@@ -8,7 +8,7 @@
 #include <linux/input/matrix_keypad.h>
 #include <linux/property.h>
 
-#include "input.h"
+#include "input-common.h"
 
 /* Scan codes: a touch key's own, or this plus the number of a matrix key. */
 #define EDIP_SCAN_MATRIX	0x100

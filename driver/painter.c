@@ -115,11 +115,11 @@ static void edip_painter_take_frame(struct edip_painter *painter)
 static size_t edip_painter_max_command(struct edip *edip)
 {
 	const struct edip_link *link = &edip->link;
+	size_t worth = max_t(size_t, READ_ONCE(link->payload_limit), EDIP_PICTURE_MIN);
 	size_t packet = link->max_payload;
 
 	if (edip_link_noisy(link))
-		return min(packet, max_t(size_t, READ_ONCE(link->payload_limit), EDIP_PICTURE_MIN)) -
-		       EDIP_ECHO_LEN;
+		return min(packet, worth) - EDIP_ECHO_LEN;
 
 	return clamp_t(size_t, edip_port_bytes(link->port, EDIP_PICTURE_MS),
 		       packet - EDIP_ECHO_LEN, EDIP_ENCODE_COMMAND_MAX);
@@ -154,7 +154,8 @@ static void edip_painter_work(struct work_struct *work)
 	struct edip_chunk *chunk;
 	bool all_done;
 
-	while ((chunk = edip_painter_collect(painter, &all_done)) && !READ_ONCE(edip->queue.error)) {
+	while ((chunk = edip_painter_collect(painter, &all_done)) &&
+	       !READ_ONCE(edip->queue.error)) {
 		edip_painter_plan(painter);
 		if (!painter->painting) {
 			if (all_done)

@@ -103,5 +103,7 @@ static int edip_resume(struct device *dev)
 	return 0;
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(edip_pm_ops, edip_suspend, edip_resume);
+const struct dev_pm_ops edip_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(edip_suspend, edip_resume)
+};
 EXPORT_SYMBOL_GPL(edip_pm_ops);

@@ -182,9 +182,10 @@ void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t 
 		}
 	}
 
+	/* Prepended commands keep the turn for those that they prepare. */
 	if (list_empty(&channel->requests))
 		list_del_init(&channel->node);
-	else if (end_turn)
+	else if (end_turn && edip_channel_head(channel)->channel)
 		list_move_tail(&channel->node, &queue->channels);
 
 	queue->control_turns = channel == &queue->control ? queue->control_turns + 1 : 0;

@@ -39,6 +39,8 @@ void edip_resync_guess(struct edip *edip, const u8 *rest, size_t rest_len, size_
 	if (in_doubt)
 		edip_scan(&resync->guess[1].scanner, rest, in_doubt, &used);
 
+	/* An echo from before the command would prove nothing. */
+	edip->echo.bare = false;
 	edip_record_recovery(edip, EDIP_RESYNCS);
 }
 

@@ -146,6 +146,7 @@ void edip_sender_conclude(struct edip *edip, bool padded)
 	atomic_long_t *counters = edip->link.counters;
 	struct edip_echo *echo = &edip->echo;
 	bool echo_may_be_lost;
+	long received;
 
 	echo->doubting = false;
 
@@ -154,9 +155,9 @@ void edip_sender_conclude(struct edip *edip, bool padded)
 		return;
 	}
 
-	echo_may_be_lost = padded ||
-		atomic_long_read(&counters[EDIP_STRAY_BYTES]) != staged->stray_bytes ||
-		atomic_long_read(&counters[EDIP_RX_BYTES]) - staged->rx_bytes > EDIP_SEND_BUFFER_MIN;
+	received = atomic_long_read(&counters[EDIP_RX_BYTES]) - staged->rx_bytes;
+	echo_may_be_lost = padded || received > EDIP_SEND_BUFFER_MIN ||
+			   atomic_long_read(&counters[EDIP_STRAY_BYTES]) != staged->stray_bytes;
 
 	/* With a NAK as well, there are two witnesses. */
 	if (staged->verdict == EDIP_UNHEARD && echo_may_be_lost) {
@@ -209,8 +210,8 @@ static unsigned long edip_send_staged(struct edip *edip)
 	} else if (verdict == EDIP_ACCEPTED) {
 		echo->owed = !staged->final;
 		edip_commit(edip, echo->issued + echo->owed);
-	} else if (verdict == EDIP_UNHEARD ||
-		   (verdict == EDIP_REFUSED && source == EDIP_FROM_FRAMEBUFFER && staged->partial)) {
+	} else if (verdict == EDIP_UNHEARD || (verdict == EDIP_REFUSED && staged->partial &&
+					       source == EDIP_FROM_FRAMEBUFFER)) {
 		/* The framebuffer can simply draw again, so it need not trust a NAK. */
 		edip_uncertain(edip);
 		if (!sender->unscanned)

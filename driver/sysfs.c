@@ -77,22 +77,18 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(state);
 
-struct edip_counter_attribute {
-	struct device_attribute attr;
-	enum edip_counter counter;
-};
-
 static ssize_t edip_counter_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	enum edip_counter counter = container_of(attr, struct edip_counter_attribute, attr)->counter;
+	uintptr_t counter = (uintptr_t)container_of(attr, struct dev_ext_attribute, attr)->var;
 
 	return sysfs_emit(buf, "%lu\n",
 			  atomic_long_read(&edip_of_misc(dev)->link.counters[counter]));
 }
 
-#define EDIP_COUNTER(name, counter) \
-	(&(struct edip_counter_attribute){ __ATTR(name, 0444, edip_counter_show, NULL), \
-					   counter }.attr.attr)
+#define EDIP_COUNTER(name, counter)						\
+	(&((struct dev_ext_attribute) {						\
+		__ATTR(name, 0444, edip_counter_show, NULL), (void *)(counter)	\
+	}).attr.attr)
 
 static struct attribute *edip_link_attrs[] = {
 	&dev_attr_state.attr,

@@ -5,7 +5,7 @@
 #include <linux/input/touchscreen.h>
 
 #include "compat.h"
-#include "input.h"
+#include "input-common.h"
 #include "rotate.h"
 
 /* How long open and close wait for the display; it gets the change in any case. */

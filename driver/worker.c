@@ -100,8 +100,8 @@ static void edip_fetch(struct edip *edip)
 	size_t got = edip->link.ops->fetch(&edip->link);
 
 	worker->fetched_at = jiffies;
-	worker->fetch_again = !announced && got &&
-			      (got >= EDIP_FETCH_LARGE || !edip_parser_idle(&edip->receiver.parser));
+	worker->fetch_again = !announced && got && (got >= EDIP_FETCH_LARGE ||
+						    !edip_parser_idle(&edip->receiver.parser));
 	edip->echo.fresh = false;
 
 	if (got)

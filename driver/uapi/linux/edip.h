@@ -15,11 +15,11 @@
 #define EDIP_BUS_I2C		3
 
 /* edip_info.flags */
-#define EDIP_INFO_TOUCH		(1 << 0)	/* has a touch panel */
-#define EDIP_INFO_SBUF		(1 << 1)	/* SBUF is wired to an interrupt */
-#define EDIP_INFO_FRAMEBUFFER	(1 << 2)	/* is also a DRM device */
-#define EDIP_INFO_POSITIVE	(1 << 3)	/* mono glass: a set pixel is dark */
-#define EDIP_INFO_ONLINE	(1 << 4)	/* is answering at present */
+#define EDIP_INFO_TOUCH		0x01	/* has a touch panel */
+#define EDIP_INFO_SBUF		0x02	/* SBUF is wired to an interrupt */
+#define EDIP_INFO_FRAMEBUFFER	0x04	/* is also a DRM device */
+#define EDIP_INFO_POSITIVE	0x08	/* mono glass: a set pixel is dark */
+#define EDIP_INFO_ONLINE	0x10	/* is answering at present */
 
 /**
  * struct edip_info - what EDIP_IOC_INFO says about a display
@@ -70,8 +70,8 @@ struct edip_buffers {
 };
 
 /* edip_attach.flags */
-#define EDIP_ATTACH_ADDRESSED	(1 << 0)	/* RS-485: @address is valid */
-#define EDIP_ATTACH_POSITIVE	(1 << 1)	/* mono glass: a set pixel is dark */
+#define EDIP_ATTACH_ADDRESSED	0x01	/* RS-485: @address is valid */
+#define EDIP_ATTACH_POSITIVE	0x02	/* mono glass: a set pixel is dark */
 
 /**
  * struct edip_attach - a display on a tty that has the eDIP line discipline

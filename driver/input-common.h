@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* What the three input devices share. */
-#ifndef EDIP_INPUT_H
-#define EDIP_INPUT_H
+#ifndef EDIP_INPUT_COMMON_H
+#define EDIP_INPUT_COMMON_H
 
 #include <linux/input.h>
 
@@ -31,4 +31,4 @@ static inline bool edip_ends_touches(const struct edip_command *command, u8 code
 	       (edip_command_is(command, "AL") && (!command->arg[0] || command->arg[0] == code));
 }
 
-#endif /* EDIP_INPUT_H */
+#endif /* EDIP_INPUT_COMMON_H */
