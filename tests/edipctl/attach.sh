@@ -1,7 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Tests attach and detach in a guest with --bus usb --no-attach.
+# Tests attach and detach in a guest with --bus usb --no-attach and
+# a monochrome display.
 
 # shellcheck disable=SC2317
 here=$(dirname "$(realpath "$0")")
@@ -12,11 +13,7 @@ tty=/dev/ttyUSB0
 
 gone()
 {
-	for _ in $(seq 50); do
-		[ -e /sys/class/misc/edip0 ] || grep -qsx edipctl /proc/[0-9]*/comm || return 0
-		sleep 0.1
-	done
-	return 1
+	[ ! -e /sys/class/misc/edip0 ] && ! grep -s '(edipctl) [^Z]' /proc/[0-9]*/stat | grep .
 }
 
 # The substitution ends only if the background process lets go of the pipe.
@@ -34,22 +31,29 @@ attaches_again()
 
 detaches()
 {
-	edipctl detach $tty && [ ! -e /sys/class/misc/edip0 ] && gone
+	edipctl detach $tty && [ ! -e /sys/class/misc/edip0 ] && eventually gone
 }
 
 stays_in_foreground()
 {
 	edipctl attach --foreground -b "$EDIP_BAUD" -m "$EDIP_MODEL" --rotation 90 $tty >node &
-	for _ in $(seq 100); do
-		[ ! -s node ] || break
-		sleep 0.1
-	done
-	edipctl info --json >info && has '"rotation": 90' info && kill $! && wait $! && gone
+	eventually has /dev/edip0 node && turns_as_framebuffer && kill $! && wait $! && gone
+}
+
+# The framebuffer's first pixels mark the top left corner, as users see it.
+turns_as_framebuffer()
+{
+	bytes ff ff ff ff ff ff ff ff >/dev/fb0 && simctl settle && simctl screenshot frame.ppm &&
+		edipctl screenshot upright.png && edipctl convert upright.png upright.blh &&
+		same "$(simctl get height) $(simctl get width) 0" \
+			"$(od -An -tu1 -N3 upright.blh | awk '{ print $1, $2, int($3 / 64) }')" &&
+		edipctl send '#DL' && edipctl image upright.png && simctl screenshot image.ppm &&
+		cmp frame.ppm image.ppm
 }
 
 ends_on_unplug()
 {
-	attaches -b "$EDIP_BAUD" && usb-adapter unplug && gone
+	attaches -b "$EDIP_BAUD" && usb-adapter unplug && eventually gone
 }
 
 check 'attach finds the baud rate and the model' attaches

@@ -16,6 +16,16 @@ refused()
 	same "$wanted" $? && same '' "$(cat stdout)" && has "$text" stderr
 }
 
+# eventually COMMAND...: it succeeds within about ten seconds.
+eventually()
+{
+	for _ in $(seq 100); do
+		! "$@" >/dev/null 2>&1 || return 0
+		sleep 0.1
+	done
+	"$@"
+}
+
 # has TEXT FILE
 has()
 {

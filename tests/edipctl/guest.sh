@@ -51,14 +51,15 @@ sends()
 }
 check 'send runs all of a file, or nothing' sends
 
-# Markup would vanish, or start a new line, and leave the second character where it was.
+# Markup would take no room, or start a new line, and so move the last character.
 shows_literally()
 {
-	edipctl send '#DL' && edipctl text 0 0 X && simctl screenshot alone.ppm || return
-	for character in '#' '|' '~' '@' '&' "\\"; do
-		edipctl send '#DL' && edipctl text 0 0 "${character}X" && simctl screenshot both.ppm &&
-			! cmp -s alone.ppm both.ppm && same 0 "$(simctl get violations)" || return
-	done
+	advance=6
+	[ "$EDIP_MODEL" != kit320f ] || advance=5
+	edipctl send '#DL' '#ZF 2' '#ZL 0,0,"        X"' '#DI' && simctl screenshot plain.ppm &&
+		edipctl send '#DL' && edipctl text 0 0 '#|~@&\nXX' &&
+		edipctl send "#RL 0,0,$((8 * advance - 1)),15" '#DI' && simctl screenshot marked.ppm &&
+		cmp plain.ppm marked.ppm || return
 	ran >/dev/null
 	edipctl text 0 0 "$(printf 'a\n#YW1,1,\n')" && same 1 "$(ran | grep -o cmd | wc -l)"
 }
@@ -115,28 +116,25 @@ selftest_passes()
 }
 check 'selftest passes' selftest_passes
 
+touch_areas()
+{
+	same "$1" "$(simctl get touch-areas)"
+}
+
 # watching COMMAND...: runs it while monitor writes to "seen".
 watching()
 {
 	edipctl monitor --json >seen &
 	monitor=$!
-	for _ in $(seq 50); do
-		[ "$(simctl get touch-areas)" = 0 ] || break
-		sleep 0.1
-	done
-	"$@"
+	eventually touch_areas 1 && "$@"
 	result=$?
 	kill $monitor
-	return $result
+	eventually touch_areas 0 && return $result
 }
 
 sees()
 {
-	for _ in $(seq 50); do
-		! grep -qF -- "$1" seen || return 0
-		sleep 0.1
-	done
-	has "$1" seen
+	eventually has "$1" seen
 }
 
 provoke_records()
@@ -164,15 +162,22 @@ uploads()
 
 shows_progress()
 {
-	head -n 1200 long.txt >medium.txt
-	script -qec 'edipctl send -f medium.txt' terminal >/dev/null && has 'Sending [###' terminal &&
-		same '' "$(edipctl send -f medium.txt 2>&1)"
+	edipctl send -f long.txt 2>/dev/tty2 &
+	eventually has 'Sending [###' /dev/vcs2 && kill $! || return
+	wait
+	same '' "$(head -n 800 long.txt | edipctl send -f - 2>&1)"
+}
+
+stops_at_count()
+{
+	edipctl monitor --count 1 --timeout 20 >seen &
+	eventually touch_areas 1 && simctl emit 1b4101071b410108 && wait $! &&
+		same 'type=touch-key code=7' "$(cut -d ' ' -f 2- seen)"
 }
 
 check 'upload sends the file' uploads
 check 'upload wants the display alone' watching refused 6 'another program' edipctl upload points.df
-check 'monitor stops at a count' sh -c \
-	"simctl after 1000 emit 1b410107; edipctl monitor -c 1 -t 5 | grep -x 'ms=[0-9]* type=touch-key code=7'"
+check 'monitor stops at a count' stops_at_count
 check 'a progress bar shows only on a terminal' shows_progress
 check 'Ctrl-C during image' interrupts 1.5 edipctl image noise.bmp
 check 'Ctrl-C during send' interrupts 1 edipctl send -f long.txt

@@ -8,7 +8,7 @@ PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 WERROR ?= -Werror
-VERSION ?= 1.0
+VERSION ?= $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../../dkms.conf)
 
 DRIVER := ../../driver
 PACKAGES := libpng libjpeg libevdev
@@ -45,13 +45,13 @@ BASH_COMPLETION := $(ROOT)/share/bash-completion/completions/edipctl
 ZSH_DIR ?= $(PREFIX)/share/zsh/site-functions
 
 install: $(O)/edipctl
-	install -D -m 755 $< $(ROOT)/bin/edipctl
-	install -D -m 644 edipctl.1 $(ROOT)/share/man/man1/edipctl.1
-	install -D -m 644 completion.bash $(BASH_COMPLETION)
-	install -D -m 644 completion.zsh $(DESTDIR)$(ZSH_DIR)/_edipctl
+	install -D -m 755 $< "$(ROOT)/bin/edipctl"
+	install -D -m 644 edipctl.1 "$(ROOT)/share/man/man1/edipctl.1"
+	install -D -m 644 completion.bash "$(BASH_COMPLETION)"
+	install -D -m 644 completion.zsh "$(DESTDIR)$(ZSH_DIR)/_edipctl"
 
 uninstall:
-	rm -f $(ROOT)/bin/edipctl $(ROOT)/share/man/man1/edipctl.1 $(BASH_COMPLETION) \
-		$(DESTDIR)$(ZSH_DIR)/_edipctl
+	rm -f "$(ROOT)/bin/edipctl" "$(ROOT)/share/man/man1/edipctl.1" "$(BASH_COMPLETION)" \
+		"$(DESTDIR)$(ZSH_DIR)/_edipctl"
 
 -include $(OBJECTS:.o=.d)

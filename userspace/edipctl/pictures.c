@@ -74,7 +74,7 @@ enum status cmd_image(const struct options *options)
 											 BLACK);
 	image_fit(&image, rotation % 180 ? model->height : model->width,
 		  rotation % 180 ? model->width : model->height, options->fit);
-	image_turn(&image, 360 - rotation);
+	image_turn(&image, rotation);
 
 	/* The terminal's cursor would show through, and on monochrome glass its text too. */
 	add_command(&commands, model, "TC", 0);
@@ -118,7 +118,7 @@ enum status cmd_screenshot(const struct options *options)
 		die(STATUS_LINK, "%s: no usable hardcopy: %s", display.path, why);
 
 	swap_ink(&display, &image);
-	image_turn(&image, display_rotation(&display, options));
+	image_turn(&image, 360 - display_rotation(&display, options));
 	write_png(&file, &image);
 	file_write(path, &file);
 

@@ -13,9 +13,7 @@
 
 #include "encode.h"
 #include "hardcopy.h"
-#include "picture.h"
 #include "selftest.h"
-#include "syntax.h"
 
 #define CELL_WIDTH	16
 #define CELL_HEIGHT	8
