@@ -49,13 +49,14 @@ digest()
 
 # locked PATH COMMAND...: runs the command in a subshell that holds PATH.lock.
 locked()
-(
+{
 	mkdir -p "${1%/*}"
-	exec 9>"$1.lock"
-	flock 9
-	shift
-	"$@"
-)
+	{
+		flock 9
+		shift
+		("$@")
+	} 9>"$1.lock"
+}
 
 # once DIR COMMAND...: unless DIR exists, runs the command with an empty folder
 # as its last argument, which then becomes DIR. So DIR is whole or absent.
