@@ -1,8 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Tests attach and detach in a guest with --bus usb --no-attach and
-# a monochrome display.
+# Tests attach and detach in a guest with --bus usb and a monochrome display.
 
 # shellcheck disable=SC2317
 here=$(dirname "$(realpath "$0")")
@@ -56,6 +55,7 @@ ends_on_unplug()
 	attaches -b "$EDIP_BAUD" && usb-adapter unplug && eventually gone
 }
 
+edipctl detach $tty
 check 'attach finds the baud rate and the model' attaches
 check 'it asks for low latency' same 1 "$(cat /sys/bus/usb-serial/devices/ttyUSB0/latency_timer)"
 check 'attaching twice succeeds' attaches_again

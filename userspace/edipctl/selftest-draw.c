@@ -224,6 +224,25 @@ static void draw_lines(struct selftest *test, const struct check *check, struct 
 	cell->shade[4][4] = 1;
 }
 
+static void define_colour(struct selftest *test, int number, u8 shade)
+{
+	struct pixel rgb = pixel_from_rgb565(shade_rgb565[shade]);
+
+	selftest_add(test, "FP", number, rgb.r, rgb.g, rgb.b);
+}
+
+/* One entry of the colour table serves for every shade in turn. */
+static void draw_recoloured(struct selftest *test, const struct check *check, struct cell *cell)
+{
+	(void)check;
+	for (u8 shade = 1; shade < SHADES; shade++) {
+		define_colour(test, EDIP_ENCODE_LAST_COLOUR, shade);
+		selftest_add(test, "RF", cell->x, cell->y + shade, cell->x + CELL_WIDTH - 1,
+			     cell->y + shade, EDIP_ENCODE_LAST_COLOUR);
+		memset(cell->shade[shade], shade, CELL_WIDTH);
+	}
+}
+
 static void add_copy(struct selftest *test, int x, int y, int width, int height, int dx, int dy)
 {
 	if (glass_of(test) == EDIP_GLASS_RGB565) {
@@ -266,6 +285,7 @@ static const struct check checks[] = {
 	{ "transparent-4bpp", "that index is not drawn", TFT, draw_g16, TRANSPARENT, 4, 0, 0 },
 	{ "transparent-1bpp", "background 0 is not drawn", TFT, draw_g16, TRANSPARENT, 1, 0, 0 },
 	{ "blh", "bit 7 is leftmost; a set bit is drawn", MONO, draw_blh, ESSENTIAL, 1, 0, 0 },
+	{ "colour-table", "a new colour spares the glass", TFT, draw_recoloured, 0, 0, 0, 0 },
 	{ "lines", "a line includes both its ends", ALL, draw_lines, 0, 0, 0, 0 },
 	{ "copy", "a copy replaces what was there", ALL, draw_copy, 0, 0, 3, 4 },
 	{ "copy-up", "an area may move up over itself", ALL, draw_copy, 0, 0, 0, -1 },
@@ -303,11 +323,11 @@ static void prepare(struct selftest *test)
 
 	selftest_add(test, "TA");
 	add_default_settings(&test->commands, model);
-	for (u8 shade = 0; model->glass == EDIP_GLASS_RGB565 && shade < SHADES; shade++) {
-		struct pixel rgb = pixel_from_rgb565(shade_rgb565[shade]);
-
-		selftest_add(test, "FP", colour_number(test, shade), rgb.r, rgb.g, rgb.b);
-	}
+	for (u8 shade = 0; model->glass == EDIP_GLASS_RGB565 && shade < SHADES; shade++)
+		define_colour(test, colour_number(test, shade), shade);
+	/* The clipboard that the framebuffer uses. */
+	if (model->glass == EDIP_GLASS_16_COLOURS)
+		selftest_add(test, "CN", 2);
 	fill(test, 0, 0, model->width, model->height, 0);
 	run_in_step(test);
 }

@@ -120,7 +120,8 @@ static void check_port_order(struct selftest *test)
 		selftest_record(test, "port-order", VERDICT_SKIPPED, REMEDY_NONE,
 				"the inputs read the same from either end; connect IN1 to ground");
 	else
-		selftest_record(test, "port-order", verdict_of(before == by_line), REMEDY_NONE,
+		selftest_record(test, "port-order", verdict_of(before == by_line),
+				before == mirrored ? REMEDY_REVERSED_PORTS : REMEDY_NONE,
 				"bit 0 is IN1: 0x%02x as a byte, 0x%02x line by line", before,
 				by_line);
 }

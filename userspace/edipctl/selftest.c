@@ -21,6 +21,7 @@ static const char *const verdicts[] = {
 
 static const char *const remedies[] = {
 	[REMEDY_NONE] = "none known; please report this",
+	[REMEDY_REVERSED_PORTS] = "edip.reversed_ports=1",
 	[REMEDY_PLAIN_PICTURES] = "edip.plain_pictures=1",
 	[REMEDY_NO_FRAMEBUFFER] = "edip.framebuffer=0",
 };
@@ -121,7 +122,8 @@ static void print_result(const struct result *result, bool json)
 	output_end();
 }
 
-static void print_advice(unsigned int failures, enum remedy remedy)
+/* @wanted has a bit for each remedy that a failure calls for. */
+static void print_advice(unsigned int failures, unsigned int wanted)
 {
 	puts("\nNot checked, since they need a finger, a reset or a stored macro: touch\n"
 	     "records, overlapping touch areas, boot time, and macros during a picture.\n");
@@ -131,16 +133,22 @@ static void print_advice(unsigned int failures, enum remedy remedy)
 	}
 
 	printf("%u failed. Please paste this report into a bug report.\n", failures);
-	if (remedy != REMEDY_NONE)
-		printf("Meanwhile put this in /etc/modprobe.d/edip.conf and reload the driver:\n"
-		       "  options edip %s\n", remedies[remedy] + strlen("edip."));
+	if (wanted == BIT(REMEDY_NONE))
+		return;
+	if (wanted & BIT(REMEDY_NO_FRAMEBUFFER))
+		wanted &= ~BIT(REMEDY_PLAIN_PICTURES);
+
+	puts("Meanwhile put this in /etc/modprobe.d/edip.conf and reload the driver:");
+	for (size_t remedy = REMEDY_NONE + 1; remedy < ARRAY_SIZE(remedies); remedy++) {
+		if (wanted & BIT(remedy))
+			printf("  options edip %s\n", remedies[remedy] + strlen("edip."));
+	}
 }
 
 /* Returns the number of failures. */
 static unsigned int print_report(const struct selftest *test, bool json)
 {
-	enum remedy remedy = REMEDY_NONE;
-	unsigned int failures = 0;
+	unsigned int failures = 0, wanted = 0;
 
 	output_object(NULL);
 	print_setting(&test->display);
@@ -154,7 +162,7 @@ static unsigned int print_report(const struct selftest *test, bool json)
 		print_result(result, json);
 		if (result->verdict == VERDICT_FAILED) {
 			failures++;
-			remedy = max(remedy, result->remedy);
+			wanted |= BIT(result->remedy);
 		}
 	}
 
@@ -162,7 +170,7 @@ static unsigned int print_report(const struct selftest *test, bool json)
 		output_end();
 		output_number("failed", failures);
 	} else {
-		print_advice(failures, remedy);
+		print_advice(failures, wanted);
 	}
 	output_end();
 

@@ -14,9 +14,9 @@ enum verdict {
 	VERDICT_NOTED,	/* a measurement, or a fact that the driver does not rely on */
 };
 
-/* Of those that the failures call for, the last one covers the others. */
 enum remedy {
 	REMEDY_NONE,
+	REMEDY_REVERSED_PORTS,
 	REMEDY_PLAIN_PICTURES,
 	REMEDY_NO_FRAMEBUFFER,
 };
