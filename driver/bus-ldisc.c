@@ -68,6 +68,7 @@ static int edip_ldisc_open(struct tty_struct *tty)
 	line->tty = tty;
 	mutex_init(&line->lock);
 	edip_port_init(&line->port, &edip_ldisc_port_ops, EDIP_BUS_UART, 0);
+	line->port.attended = true;
 	tty->disc_data = line;
 	tty->receive_room = U16_MAX;
 

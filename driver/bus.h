@@ -41,6 +41,7 @@ struct edip_port_ops {
  * @ops: the bus module's
  * @bus: one of EDIP_BUS_*
  * @speed: baud rate or clock in Hz
+ * @attended: a user waits to hear whether a display is there
  * @closed: the wire has gone for good
  * @leaving: its displays are being removed, so a probe should give up
  * @lock: held for one packet and its answer; guards the fields below, and
@@ -57,6 +58,7 @@ struct edip_port {
 	const struct edip_port_ops *ops;
 	u32 bus;
 	u32 speed;
+	bool attended;
 	bool closed;
 	bool leaving;
 	struct mutex lock; /* see above */

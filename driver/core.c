@@ -202,7 +202,7 @@ static int edip_register_functions(struct edip *edip)
 	};
 	int i, ret;
 
-	edip_state_restore(edip, false);
+	edip_state_restore(edip);
 	edip_kick(edip);
 
 	for (i = 0; i < ARRAY_SIZE(functions); i++) {
@@ -263,32 +263,38 @@ int edip_probe(struct device *dev, struct edip_port *port, const struct edip_mod
 	if (ret)
 		return ret;
 
-	ret = edip_identify(edip) ?: edip_register_functions(edip);
-	if (ret) {
+	ret = edip_arrival_wait(edip) ?: edip_identify(edip) ?: edip_register_functions(edip);
+	if (ret && ret != -EINPROGRESS) {
 		edip_worker_stop(edip);
 		return ret;
 	}
+	if (!ret)
+		dev_info(dev, "%s: %s\n", edip->name, edip->info.firmware);
 
 	/* Added last to run first: a function cannot go while someone waits in it. */
-	ret = devm_add_action_or_reset(dev, edip_stop, edip);
-	if (ret)
-		return ret;
-
-	dev_info(dev, "%s: %s\n", edip->name, edip->info.firmware);
-
-	return edip->link.id;
+	return devm_add_action_or_reset(dev, edip_stop, edip) ?: edip->link.id;
 }
 EXPORT_SYMBOL_GPL(edip_probe);
 
 static int __init edip_init(void)
 {
-	return edip_child_driver_register();
+	int ret = edip_arrival_init();
+
+	if (ret)
+		return ret;
+
+	ret = edip_child_driver_register();
+	if (ret)
+		edip_arrival_exit();
+
+	return ret;
 }
 module_init(edip_init);
 
 static void __exit edip_exit(void)
 {
 	edip_child_driver_unregister();
+	edip_arrival_exit();
 }
 module_exit(edip_exit);
 

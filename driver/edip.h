@@ -7,6 +7,7 @@
 #include <linux/device.h>
 #include <linux/kref.h>
 #include <linux/notifier.h>
+#include <linux/workqueue.h>
 
 #include "link.h"
 #include "queue.h"
@@ -119,6 +120,26 @@ struct edip_worker {
 };
 
 /**
+ * struct edip_arrival - waiting for the display's first answer
+ * @timeout: moves on to the next remedy; it alone writes the fields up to @overdue
+ * @boot_time: how long the display may take to start, in jiffies
+ * @booting: that time is not over
+ * @was_reset: the reset line has been tried
+ * @overdue: its absence has been reported
+ * @late: probe has returned without it; guarded by &edip_queue.lock
+ * @reprobe: runs when it answers after that
+ */
+struct edip_arrival {
+	struct delayed_work timeout;
+	unsigned long boot_time;
+	bool booting;
+	bool was_reset;
+	bool overdue;
+	bool late;
+	struct work_struct reprobe;
+};
+
+/**
  * struct edip - one display
  * @kref: open files outlive the binding
  * @dev: the bound device
@@ -129,12 +150,13 @@ struct edip_worker {
  * @reset: the optional reset line
  * @wakeup: the optional WUP line
  * @events: the functions; called with @io_lock held
+ * @arrival: see there
  * @queue: what is to be sent
  * @state: what users want
  * @query: what the driver wants to know
  * @io_lock: held for each step of the worker; guards the fields below
- * @asleep: the worker rests, as for system suspend
- * @powered_down: the display has been told to as well
+ * @asleep: the system is suspended
+ * @powered_down: and the display with it
  * @link: the way to the display
  * @worker: see there
  * @sender: see there
@@ -153,6 +175,7 @@ struct edip {
 	struct gpio_desc *reset;
 	struct gpio_desc *wakeup;
 	struct blocking_notifier_head events;
+	struct edip_arrival arrival;
 	struct edip_queue queue;
 	struct edip_state state;
 	struct edip_query query;
@@ -193,6 +216,15 @@ void edip_pulse(struct gpio_desc *line);
 
 /* config.c */
 int edip_read_config(struct edip *edip);
+
+/* arrival.c */
+int edip_arrival_init(void);
+void edip_arrival_exit(void);
+void edip_arrival_start(struct edip *edip);
+void edip_arrival_stop(struct edip *edip);
+int edip_arrival_wait(struct edip *edip);
+unsigned long edip_arrival_interval(struct edip *edip);
+void edip_arrived(struct edip *edip);
 
 /* identify.c */
 int edip_identify(struct edip *edip);

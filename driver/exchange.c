@@ -14,6 +14,8 @@
 
 /* Fillers after an unanswered packet: enough for that many lost bytes. */
 #define EDIP_FILLERS		3
+/* They must arrive before the display gives the packet up. */
+#define EDIP_FILLER_AFTER_MS	40
 
 /* The longest pause between reads from a busy SPI or I2C display. */
 #define EDIP_POLL_MAX_US	2000
@@ -33,12 +35,15 @@ static unsigned long edip_slack(struct edip_link *link)
 		   (jiffies - link->small.answered_at) / 8, msecs_to_jiffies(50));
 }
 
+/* When so many more bytes will have crossed the wire. */
+static unsigned long edip_wire_free(struct edip_link *link, size_t bytes)
+{
+	return edip_later(link->port->idle_at, jiffies) + edip_port_time(link->port, bytes);
+}
+
 static unsigned long edip_deadline(struct edip_link *link, size_t bytes)
 {
-	struct edip_port *port = link->port;
-
-	return edip_later(port->idle_at, jiffies) + edip_port_time(port, bytes) +
-	       edip_slack(link);
+	return edip_wire_free(link, bytes) + edip_slack(link);
 }
 
 static bool edip_gave_up(struct edip_link *link, unsigned long deadline)
@@ -146,6 +151,7 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	struct edip_small *small = &link->small;
 	u8 filler[EDIP_FILLERS];
 	enum edip_answer answer;
+	unsigned long deadline;
 	bool noise = false;
 	int ret;
 
@@ -155,9 +161,11 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	if (ret != len && link->port->ops->discard)
 		link->port->ops->discard(link->port);
 
+	deadline = edip_wire_free(link, 2) +
+		   min(edip_slack(link), msecs_to_jiffies(EDIP_FILLER_AFTER_MS) + 1);
+
 	memset(filler, edip_packet_filler(small->packet), sizeof(filler));
-	answer = edip_await_verdict(link, filler[0],
-				    edip_later(edip_deadline(link, 2), not_before), &noise);
+	answer = edip_await_verdict(link, filler[0], edip_later(deadline, not_before), &noise);
 
 	if (answer == EDIP_ANSWER_NONE || (answer == EDIP_ANSWER_GARBLED && patience)) {
 		if (small->ignores_filler)

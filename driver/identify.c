@@ -1,95 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waits for the display to answer, and learns what it is and what its firmware can do. */
+/* Learns what the display is, and what its firmware can do. */
 
 #include <linux/ctype.h>
-#include <linux/moduleparam.h>
 
 #include "edip.h"
 
-static unsigned int boot_timeout_ms = 2000;
-module_param(boot_timeout_ms, uint, 0644);
-MODULE_PARM_DESC(boot_timeout_ms, "How long a display may take to start (default: 2000)");
-
-/* The display's default packet timeout, and a little. */
-#define EDIP_DEFAULT_TIMEOUT	(2 * HZ + HZ / 10)
-
-#define EDIP_LAST_CHANCE	(HZ / 2)
-
 /* In the reply to ESC S I: '+' or '-' for each axis of the touch panel. */
 #define EDIP_INFO_TOUCH_AT	6
-
-static int edip_wait_online(struct edip *edip, unsigned long timeout)
-{
-	unsigned long deadline = jiffies + timeout;
-	bool padding = false;
-
-	do {
-		long left = wait_event_killable_timeout(edip->queue.wait,
-							!READ_ONCE(edip->queue.error), HZ / 10);
-
-		if (left)
-			return left < 0 ? -EINTR : 0;
-		if (READ_ONCE(edip->link.port->leaving))
-			return -ENODEV;
-
-		/* One that takes packets is there, perhaps in the middle of a picture. */
-		scoped_guard(mutex, &edip->io_lock)
-			padding = edip_has(edip, EDIP_HAS_PACKETS) && !edip->link.down &&
-				  !edip_resync_hopeless(edip);
-	} while (padding || time_before(jiffies, deadline));
-
-	return -ETIMEDOUT;
-}
-
-static int edip_report_silence(struct edip *edip)
-{
-	const struct edip_port *port = edip->link.port;
-	const char *model = edip->model->name;
-
-	switch (port->bus) {
-	case EDIP_BUS_SPI:
-		return dev_err_probe(edip->dev, -ENODEV,
-				     "no answer from an %s: check power, wiring, SPI mode and bit order\n",
-				     model);
-	case EDIP_BUS_I2C:
-		return dev_err_probe(edip->dev, -ENODEV,
-				     "no answer from an %s: check power, wiring and the I2C address\n",
-				     model);
-	default:
-		return dev_err_probe(edip->dev, -ENODEV,
-				     "no answer from the %s at %u baud: check power, wiring, baud rate and model\n",
-				     model, port->speed);
-	}
-}
-
-static int edip_wait_for_display(struct edip *edip)
-{
-	unsigned long boot = msecs_to_jiffies(READ_ONCE(boot_timeout_ms));
-	int ret;
-
-	if (edip->wakeup)
-		edip_pulse(edip->wakeup);
-
-	ret = edip_wait_online(edip, boot);
-	if (ret == -ETIMEDOUT && edip->reset) {
-		edip_pulse(edip->reset);
-		ret = edip_wait_online(edip, boot);
-	} else if (ret == -ETIMEDOUT && edip_has(edip, EDIP_HAS_PACKETS)) {
-		/* A display that was left inside a packet needs silence to give it up. */
-		scoped_guard(mutex, &edip->io_lock)
-			WRITE_ONCE(edip->asleep, true);
-		wait_event_killable_timeout(edip->link.port->wait,
-					    READ_ONCE(edip->link.port->leaving),
-					    EDIP_DEFAULT_TIMEOUT);
-		scoped_guard(mutex, &edip->io_lock)
-			WRITE_ONCE(edip->asleep, false);
-		edip_kick(edip);
-
-		ret = edip_wait_online(edip, EDIP_LAST_CHANCE);
-	}
-
-	return ret == -ETIMEDOUT ? edip_report_silence(edip) : ret;
-}
 
 /* Returns tenths: 16 for "V1.6". One that cannot be read is taken to be recent. */
 static unsigned int edip_firmware_number(const char *version)
@@ -156,7 +73,7 @@ int edip_identify(struct edip *edip)
 	unsigned int firmware;
 	int ret;
 
-	ret = edip_wait_for_display(edip) ?: edip_read_version(edip);
+	ret = edip_read_version(edip);
 	if (ret)
 		return ret;
 

@@ -3,7 +3,7 @@
 
 #include <linux/export.h>
 #include <linux/jiffies.h>
-#include <linux/math64.h>
+#include <linux/sched.h>
 
 #include "bus.h"
 #include "link.h"

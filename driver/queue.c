@@ -40,7 +40,8 @@ int edip_submit(struct edip *edip, struct edip_channel *channel, struct edip_req
 
 		request->channel = channel;
 		request->taken = 0;
-		list_add_tail(&request->node, &channel->requests);
+		list_add(&request->node,
+			 request->first ? &channel->requests : channel->requests.prev);
 		channel->backlog += request->len;
 		if (list_empty(&channel->node))
 			list_add_tail(&channel->node, &queue->channels);

@@ -44,6 +44,7 @@ struct edip_channel {
  * @token: the echo that will show that it ran
  * @has_text: it writes to the display's terminal
  * @alone: all before it must have run, so that its reply is the next one
+ * @first: it overtakes the channel's other requests; only for the worker, between turns
  * @done: called once, by the worker, with 0 if the commands ran
  */
 struct edip_request {
@@ -55,6 +56,7 @@ struct edip_request {
 	u16 token;
 	bool has_text;
 	bool alone;
+	bool first;
 	void (*done)(struct edip *edip, struct edip_request *request, int error);
 };
 

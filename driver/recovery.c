@@ -17,7 +17,7 @@ void edip_record_recovery(struct edip *edip, enum edip_counter cause)
 void edip_restore(struct edip *edip, bool restarted)
 {
 	edip_pens_forget(edip, restarted);
-	edip_state_restore(edip, restarted);
+	edip_state_restore(edip);
 	edip_notify(edip, EDIP_EVENT_GLASS_LOST, NULL);
 	edip_kick(edip);
 }
@@ -90,6 +90,7 @@ static void edip_go_online(struct edip *edip)
 
 	if (!edip->worker.was_online) {
 		edip->worker.was_online = true;
+		edip_arrived(edip);
 		return;
 	}
 

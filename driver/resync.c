@@ -130,12 +130,14 @@ static unsigned long edip_pad_blindly(struct edip *edip)
 	size_t padding = edip->link.payload_limit - EDIP_ECHO_LEN;
 	struct edip_resync *resync = &edip->resync;
 	unsigned long rested = jiffies - edip->echo.sent_at;
+	unsigned long interval = edip->worker.was_online ? EDIP_HOPELESS_INTERVAL :
+							   edip_arrival_interval(edip);
 	unsigned long delay;
 
 	/* Nothing but CTS holds back a stream, and no picture is left to finish. */
-	if (resync->blind && rested < EDIP_HOPELESS_INTERVAL &&
+	if (resync->blind && rested < interval &&
 	    (resync->blind > EDIP_COMMAND_MAX || !edip_has(edip, EDIP_HAS_PACKETS)))
-		return EDIP_HOPELESS_INTERVAL - rested;
+		return interval - rested;
 
 	delay = edip_echo_probe(edip, padding, 1);
 	if (delay)

@@ -198,7 +198,8 @@ static unsigned long edip_send_staged(struct edip *edip)
 
 	verdict = edip_send(edip, staged->payload,
 			    staged->len + (staged->has_echo ? EDIP_ECHO_LEN : 0),
-			    staged->partial || source == EDIP_FROM_OWNER);
+			    staged->partial || source == EDIP_FROM_OWNER ||
+			    (staged->question && edip->link.shows_restart));
 	staged->verdict = verdict;
 
 	if (verdict != EDIP_HELD_BACK && staged->has_echo) {
@@ -273,7 +274,6 @@ static unsigned long edip_start_turn(struct edip *edip)
 	struct edip_staged *staged = &edip->sender.staged;
 	struct edip_echo *echo = &edip->echo;
 	struct edip_channel *channel;
-	bool alone;
 
 	edip_state_submit(edip);
 
@@ -294,14 +294,14 @@ static unsigned long edip_start_turn(struct edip *edip)
 	edip_stage(edip, channel);
 
 	scoped_guard(spinlock, &edip->queue.lock)
-		alone = edip_channel_head(channel)->alone;
+		staged->question = edip_channel_head(channel)->alone;
 
-	if ((alone || staged->final) && !edip_echo_settled(echo)) {
+	if ((staged->question || staged->final) && !edip_echo_settled(echo)) {
 		staged->channel = NULL;
 		return edip_await_echo(edip);
 	}
 
-	if (alone)
+	if (staged->question)
 		edip_query_arm(edip, echo->issued);
 
 	return edip_send_staged(edip);

@@ -83,6 +83,8 @@ unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int co
  * @len: see @payload
  * @has_echo: see @payload
  * @partial: part of a command
+ * @question: the driver's own; a display that has restarted would answer wrongly
+ * @switches: it changes an output, or runs a macro that may
  * @final: nothing may follow it, so its ACK must do
  * @verdict: what the link said
  * @rx_bytes: the link's counter when it was sent
@@ -94,6 +96,8 @@ struct edip_staged {
 	size_t len;
 	bool has_echo;
 	bool partial;
+	bool question;
+	bool switches;
 	bool final;
 	enum edip_verdict verdict;
 	long rx_bytes;

@@ -60,6 +60,9 @@ static bool edip_stage_commands(struct edip *edip, const struct edip_request *re
 
 		memcpy(staged->payload + staged->len, request->data + offset, len);
 		staged->len += len;
+		staged->switches |= edip_command_is(command, "YW") ||
+				    edip_command_is(command, "YE") ||
+				    command->flags & EDIP_COMMAND_MACRO;
 
 		/* Pixels that spell a packet are worth splitting a short picture for. */
 		if (edip_command_is(command, "UL") &&
@@ -86,20 +89,14 @@ static bool edip_wants_echo(struct edip *edip, const struct edip_channel *channe
 	return channel->source != EDIP_FROM_USER || channel->backlog <= edip->link.payload_limit;
 }
 
-/* Fills in &edip_sender.staged. Nothing is used up until the display has it. */
-void edip_stage(struct edip *edip, struct edip_channel *channel)
+static void edip_stage_packet(struct edip *edip, struct edip_channel *channel, bool echo)
 {
+	size_t room = edip->link.payload_limit - (echo ? EDIP_ECHO_LEN : 0);
 	struct edip_sender *sender = &edip->sender;
 	struct edip_staged *staged = &sender->staged;
 	struct edip_request *request;
-	size_t room;
-	bool echo;
-
-	guard(spinlock)(&edip->queue.lock);
 
 	*staged = (struct edip_staged){ .channel = channel };
-	echo = edip_wants_echo(edip, channel);
-	room = edip->link.payload_limit - (echo ? EDIP_ECHO_LEN : 0);
 
 	if (channel->source != EDIP_FROM_OWNER && edip_scan_idle(&sender->scanner)) {
 		edip_scan_init(&sender->lookahead, edip->model->syntax);
@@ -118,4 +115,19 @@ void edip_stage(struct edip *edip, struct edip_channel *channel)
 		edip_echo_put(staged->payload + staged->len, edip->echo.issued + 1);
 		staged->has_echo = true;
 	}
+}
+
+/* Fills in &edip_sender.staged. Nothing is used up until the display has it. */
+void edip_stage(struct edip *edip, struct edip_channel *channel)
+{
+	bool echo;
+
+	guard(spinlock)(&edip->queue.lock);
+
+	echo = edip_wants_echo(edip, channel);
+	edip_stage_packet(edip, channel, echo);
+
+	/* Without an echo, an ACK that noise turns into NAK would switch twice. */
+	if (!echo && edip->sender.staged.switches)
+		edip_stage_packet(edip, channel, true);
 }

@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keeps the wanted state, and follows raw commands that change it. */
 
+#include <linux/bitrev.h>
+#include <linux/moduleparam.h>
+
 #include "edip.h"
+
+static bool reversed_ports;
+module_param(reversed_ports, bool, 0644);
+MODULE_PARM_DESC(reversed_ports, "Bit 7 of a port value is line 1, not bit 0 (default: 0)");
 
 enum edip_output_action {
 	EDIP_OUTPUT_LOW,
@@ -72,6 +79,12 @@ int edip_state_sync(struct edip *edip, long timeout)
 	return READ_ONCE(queue->error);
 }
 
+/* Converts, either way, between a port value and a mask whose bit 0 is line 1. */
+u8 edip_port_value(u8 lines)
+{
+	return READ_ONCE(reversed_ports) ? bitrev8(lines) : lines;
+}
+
 u8 edip_backlight_level(const struct edip_wanted *wanted)
 {
 	return wanted->lamp_off || wanted->blanked || wanted->suspended ? 0 : wanted->brightness;
@@ -119,15 +132,14 @@ static void edip_mark_again(struct edip_state *state, unsigned long items)
 }
 
 /* Has everything sent again. */
-void edip_state_restore(struct edip *edip, bool restarted)
+void edip_state_restore(struct edip *edip)
 {
 	struct edip_state *state = &edip->state;
 	unsigned long items = BIT(EDIP_ITEMS) - 1;
 
 	guard(spinlock_irqsave)(&state->lock);
 
-	if (restarted)
-		state->area_defined = false;
+	/* Even after a restart: the area may have been defined again before that was seen. */
 	state->area_doubted = true;
 	if (!state->wanted.inverted)
 		items &= ~BIT(EDIP_ITEM_INVERSION);
@@ -191,7 +203,7 @@ static unsigned long edip_observe_ports(struct edip *edip, const struct edip_com
 	switch (command->name[1]) {
 	case 'W':
 		if (!arg[0]) {
-			bitmap_set_value8(wanted->levels, arg[1], 0);
+			bitmap_set_value8(wanted->levels, edip_port_value(arg[1]), 0);
 			bitmap_set(wanted->driven, 0, EDIP_LINES);
 		} else if (arg[0] <= EDIP_LINES) {
 			edip_observe_outputs(wanted, arg[0] - 1, arg[0] - 1, arg[1]);
@@ -315,6 +327,7 @@ void edip_state_submit(struct edip *edip)
 	request->data = state->commands;
 	request->len = edip_state_compose(edip);
 	request->done = edip_state_done;
+	request->first = true;
 	state->in_flight = true;
 
 	if (request->len)

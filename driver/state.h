@@ -108,13 +108,14 @@ void edip_state_get(struct edip *edip, struct edip_wanted *wanted);
 void edip_state_set_outputs(struct edip *edip, const unsigned long *mask,
 			    const unsigned long *levels);
 int edip_state_sync(struct edip *edip, long timeout);
+u8 edip_port_value(u8 lines);
 u8 edip_backlight_level(const struct edip_wanted *wanted);
 u8 edip_taken_inputs(const struct edip_wanted *wanted);
 u8 edip_usable_outputs(const struct edip *edip, const struct edip_wanted *wanted);
 
 /* For the worker. */
 void edip_state_init(struct edip *edip);
-void edip_state_restore(struct edip *edip, bool restarted);
+void edip_state_restore(struct edip *edip);
 void edip_state_doubt(struct edip *edip);
 void edip_state_observe(struct edip *edip, const struct edip_command *command);
 void edip_state_submit(struct edip *edip);

@@ -120,9 +120,8 @@ static unsigned long edip_reconnect(struct edip *edip)
 								    EDIP_RECONNECT_SHARED;
 	unsigned long wait;
 
-	/* Trying often at probe shortens the wait for the display's boot. */
 	if (!edip->worker.was_online)
-		interval /= 4;
+		interval = edip_arrival_interval(edip);
 
 	wait = edip_until(edip->worker.tried_at, interval);
 	if (wait)
@@ -256,11 +255,13 @@ int edip_worker_start(struct edip *edip)
 	edip->worker.tried_at = jiffies - EDIP_RECONNECT_SHARED;
 	edip_resync_begin(edip, HZ / 2);
 
-	task = kthread_run(edip_worker_main, edip, "%s", edip->name);
+	task = kthread_create(edip_worker_main, edip, "%s", edip->name);
 	if (IS_ERR(task))
 		return PTR_ERR(task);
 
 	edip->worker.task = task;
+	edip_arrival_start(edip);
+	wake_up_process(task);
 
 	return 0;
 }
@@ -269,6 +270,8 @@ int edip_worker_start(struct edip *edip)
 void edip_worker_stop(struct edip *edip)
 {
 	struct edip_wanted wanted;
+
+	edip_arrival_stop(edip);
 
 	edip_state_get(edip, &wanted);
 	if (wanted.tone != EDIP_TONE_OFF)
