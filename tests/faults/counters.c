@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Each kind of trouble moves the counters and tracepoints that are documented for it. */
+#include "faults.h"
+
+#include <kselftest_harness.h>
+
+static const char *const troubles[] = {
+	"naks", "buffer_full", "timeouts", "bad_replies", "retries", "uncertain", "resyncs",
+	"resets", "disconnects", "stray_bytes",
+};
+
+static void do_ping(void)
+{
+	ping();
+}
+
+static void damage_packet(void)
+{
+	sim("inject in 4 corrupt 1");
+	ping();
+}
+
+static void lose_ack(void)
+{
+	sim("inject out 1 drop");
+	ping();
+}
+
+static void damage_reply(void)
+{
+	sim("inject out 5 corrupt 1");
+	ping();
+}
+
+static void lose_ack_in_picture(void)
+{
+	struct writer writer = { .fd = open_display(O_WRONLY) };
+
+	add_trap(&writer, 0);
+	sim("inject out 1 drop");
+	send_batch(&writer);
+}
+
+static void fill_buffer(void)
+{
+	struct writer writer = { .fd = open_display(O_WRONLY) };
+
+	write_all(writer.fd, BYTES("#X5,"));
+	while (writer.length < 1000)
+		add_numbered(&writer);
+	send_batch(&writer);
+}
+
+static void send_strays(void)
+{
+	sim("emit 010203");
+}
+
+static void pull_cable(void)
+{
+	sim("unplug");
+	ping();
+	sim("plug");
+}
+
+FIXTURE(counters) {
+};
+
+/* Counters that are in neither list must stand still. */
+FIXTURE_VARIANT(counters) {
+	void (*cause)(void);
+	const char *must_move, *may_move, *traced, *state;
+};
+
+FIXTURE_VARIANT_ADD(counters, no_fault) {
+	do_ping, "", "", "DC1 len=12 ok: 1b 41 53 00", "online",
+};
+
+FIXTURE_VARIANT_ADD(counters, damaged_packet) {
+	damage_packet, "naks retries", "", "edip_retry: edip0 C after nak", "noisy",
+};
+
+FIXTURE_VARIANT_ADD(counters, lost_ack) {
+	lose_ack, "timeouts", "retries", "DC1 len=12 timeout", "noisy",
+};
+
+FIXTURE_VARIANT_ADD(counters, damaged_reply) {
+	damage_reply, "bad_replies retries", "", "edip_retry: edip0 R after garbled", "noisy",
+};
+
+FIXTURE_VARIANT_ADD(counters, lost_ack_in_picture) {
+	lose_ack_in_picture, "timeouts uncertain resyncs", "retries",
+	"edip_recovery: edip0 uncertain", "noisy",
+};
+
+FIXTURE_VARIANT_ADD(counters, full_buffer) {
+	fill_buffer, "buffer_full", "retries", " nak: ", "online",
+};
+
+FIXTURE_VARIANT_ADD(counters, strays) {
+	send_strays, "stray_bytes", "", "DC2 len=1 ok: 53", "online",
+};
+
+FIXTURE_VARIANT_ADD(counters, restart) {
+	restart_display, "resets", "timeouts retries", "edip_recovery: edip0 reset", "online",
+};
+
+FIXTURE_VARIANT_ADD(counters, outage) {
+	pull_cable, "disconnects", "timeouts retries resyncs", "edip_recovery: edip0 disconnect",
+};
+
+FIXTURE_SETUP(counters)
+{
+	if (!dut.sbuf)
+		SKIP(return, "polls would take the faults");
+	start_afresh(false);
+	trace_start();
+}
+
+FIXTURE_TEARDOWN(counters)
+{
+}
+
+TEST_F_TIMEOUT(counters, move, TEST_LIMIT)
+{
+	long long before[ARRAY_SIZE(troubles)];
+
+	/* The heartbeat, which could take the fault, starts over after each fetch. */
+	catch_up();
+	await_silence();
+	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++)
+		before[i] = link_counter(troubles[i]);
+	trace_mark();
+	variant->cause();
+	catch_up();
+
+	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++) {
+		bool moved = link_counter(troubles[i]) > before[i];
+
+		if (!strstr(variant->may_move, troubles[i]))
+			EXPECT_EQ(!!strstr(variant->must_move, troubles[i]), moved)
+				TH_LOG("%s", troubles[i]);
+	}
+	EXPECT_LT(0, count_of(trace_since_mark(), variant->traced));
+	if (variant->state)
+		EXPECT_STREQ(variant->state, read_text(dut.sysfs, "link/state"));
+	if (!__test_passed(_metadata))
+		comment(trace_since_mark());
+}
+
+static bool agree(const long long *offsets, long long *now)
+{
+	static const char *const names[][2] = {
+		{ "tx_packets", "data-packets" }, { "tx_bytes", "payload-in" },
+		{ "requests", "requests" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		now[i] = link_counter(names[i][0]) - sim_get(names[i][1]);
+	return !memcmp(offsets, now, ARRAY_SIZE(names) * sizeof(*now));
+}
+
+TEST(traffic_is_what_the_display_counts)
+{
+	long long offsets[3] = { }, now[3], packets, bytes;
+
+	start_afresh(false);
+	do {
+		memcpy(now, offsets, sizeof(now));
+	} while (!agree(now, offsets));
+
+	catch_up();
+	packets = link_counter("rx_packets");
+	bytes = link_counter("rx_bytes");
+	sim("emit 1b410107");
+	EXPECT_TRUE(eventually(link_counter("rx_bytes") == bytes + 4));
+	EXPECT_EQ(packets + 1, link_counter("rx_packets"));
+	EXPECT_TRUE(eventually(agree(offsets, now)));
+}
+
+FAULTS_MAIN

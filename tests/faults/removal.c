@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Unbind, rmmod, USB unplug and suspend, with every node in use. */
+#include "faults.h"
+
+#include <kselftest_harness.h>
+
+#define WAKE_ALARM	"/sys/class/rtc/rtc0"
+
+static bool on_usb(void)
+{
+	return !strcmp(dut.bus, "usb");
+}
+
+static void await_node(bool present)
+{
+	if (!eventually(!access(dut.node, F_OK) == present))
+		die("%s does not %s", dut.node, present ? "come" : "go");
+}
+
+static void unplug_adapter(void)
+{
+	shell("usb-adapter unplug");
+	await_node(false);
+}
+
+static void plug_adapter(void)
+{
+	shell("usb-adapter plug && edipctl attach /dev/ttyUSB0 2>&1");
+	await_node(true);
+}
+
+static void take_away(void)
+{
+	if (on_usb())
+		unplug_adapter();
+	else
+		unbind();
+}
+
+static void bring_back(void)
+{
+	if (on_usb())
+		plug_adapter();
+	else
+		rebind();
+}
+
+/* It dies if anything is wrong. */
+static void expect_working_display(void)
+{
+	struct scene scene;
+
+	shell("udevadm settle");
+	set_scene(&scene);
+	if (*ledger("cmd YW 4 2"))
+		die("pixels have run as a command");
+}
+
+/* The alarm ends the sleep if nothing else does. Returns how long it was. */
+static long long suspend(int alarm_seconds)
+{
+	long long start = sim_get("time-us");
+	int error;
+
+	store(WAKE_ALARM, "wakealarm", 0);
+	try_store(WAKE_ALARM, "wakealarm", text("+%d", alarm_seconds));
+	error = try_store("/sys/power", "state", "freeze");
+	if (error)
+		die("cannot suspend: %s", strerror(error));
+	return (sim_get("time-us") - start) / 1000;
+}
+
+FIXTURE(removal) {
+};
+
+FIXTURE_SETUP(removal)
+{
+	if (on_usb() && access(dut.node, F_OK))
+		plug_adapter();
+	start_afresh(true);
+}
+
+FIXTURE_TEARDOWN(removal)
+{
+	stop_users();
+}
+
+TEST_F_TIMEOUT(removal, with_every_node_in_use, TEST_LIMIT)
+{
+	start_sleepers();
+	take_away();
+	EXPECT_TRUE(sleepers_leave());
+	bring_back();
+	expect_working_display();
+}
+
+TEST_F_TIMEOUT(removal, while_the_display_is_dead, TEST_LIMIT)
+{
+	start_sleepers();
+	sim("power off");
+	take_away();
+	EXPECT_TRUE(sleepers_leave());
+	sim("power on");
+	sim_reaches("ready", 1);
+	bring_back();
+	expect_working_display();
+}
+
+/* The bus's module can go at any time; the core stays until its files are closed. */
+TEST_F_TIMEOUT(removal, rmmod, TEST_LIMIT)
+{
+	const char *module = strcmp(dut.bus, "uart") ? dut.bus : "serdev";
+
+	if (on_usb())
+		SKIP(return, "an attached port holds its module");
+	start_sleepers();
+	shell(text("rmmod edip-%s", module));
+	EXPECT_FALSE(succeeded(spawn_shell("rmmod edip 2>/dev/null")));
+	EXPECT_TRUE(sleepers_leave());
+	EXPECT_TRUE(eventually(succeeded(spawn_shell("rmmod edip 2>/dev/null"))));
+
+	shell(text("modprobe edip-%s", module));
+	await_node(true);
+	expect_working_display();
+}
+
+TEST_F_TIMEOUT(removal, probe_finds_half_a_picture, TEST_LIMIT)
+{
+	int owner;
+
+	if (!dut.model->packet)
+		SKIP(return, "the KIT takes no pictures");
+	owner = start_long_picture(O_EXCL, false);
+	ASSERT_EQ(0, fsync(owner));
+	take_away();
+	close(owner);
+	ASSERT_EQ(1, sim_get("in-command"));
+
+	bring_back();
+	expect_working_display();
+}
+
+TEST_F_TIMEOUT(removal, suspend_with_every_node_in_use, TEST_LIMIT)
+{
+	if (on_usb())
+		SKIP(return, "QEMU's adapter does not survive a suspend");
+	start_sleepers();
+	suspend(3);
+	EXPECT_TRUE(sleepers_are_alive());
+	stop_users();
+	expect_working_display();
+}
+
+FIXTURE(suspend) {
+	struct scene scene;
+};
+
+FIXTURE_SETUP(suspend)
+{
+	if (on_usb())
+		SKIP(return, "QEMU's adapter does not survive a suspend");
+	start_afresh(true);
+	set_scene(&self->scene);
+}
+
+FIXTURE_TEARDOWN(suspend)
+{
+}
+
+TEST_F_TIMEOUT(suspend, keeps_outputs_and_darkens, TEST_LIMIT)
+{
+	char *commands;
+
+	start_long_frame(&self->scene);
+	ledger_start();
+	suspend(2);
+	EXPECT_TRUE(scene_works(&self->scene));
+
+	commands = ledger("cmd Y");
+	EXPECT_LT(0, count_of(commands, "cmd YL 0\n"));
+	EXPECT_EQ(0, count_of(commands, "cmd YW 1 0\n"));
+}
+
+TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
+{
+	sim("after 1500 power-cycle");
+	suspend(3);
+	sim_reaches("events-pending", 0);
+	EXPECT_TRUE(scene_works(&self->scene));
+}
+
+TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
+{
+	bool powers_down = !strcmp(dut.model->name, "edip128");
+	const int alarm_seconds = 30;
+
+	if (!has_property("wakeup-source"))
+		SKIP(return, "not a wakeup-source");
+
+	/* Taps go on until the guest is awake; an eDIP128 takes the first to wake itself. */
+	sim("after 2000 burst touch 16 250000");
+	EXPECT_LT(suspend(alarm_seconds), (alarm_seconds - 2) * 1000);
+	EXPECT_EQ(powers_down, !!*ledger("cmd PD 0 1"));
+	EXPECT_TRUE(sim_reaches("powered-down", 0));
+
+	sim_reaches("events-pending", 0);
+	catch_up();
+	while (report_within(self->scene.touch, &(struct report){ }, 0))
+		;
+	EXPECT_TRUE(scene_works(&self->scene));
+}
+
+FAULTS_MAIN
