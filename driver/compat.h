@@ -71,7 +71,7 @@
 #endif
 #endif
 
-/* For a file that has included <drm/drm_drv.h>. */
+/* For a file that has included <drm/drm_drv.h> and the shmem helpers. */
 #ifdef _DRM_DRV_H_
 
 #if EDIP_LINUX_FROM(6, 11)
@@ -95,6 +95,50 @@
 #else
 #define edip_fbdev_setup		drm_fbdev_shmem_setup
 #define DRM_FBDEV_SHMEM_DRIVER_OPS	.patchlevel = 0
+#endif
+
+/*
+ * In these kernels fbdev's mmap() clears the mapping of the shmem pages that it
+ * was given, and freeing them then loops for ever. Put it back first.
+ */
+#if EDIP_LINUX_FROM(6, 11) && !EDIP_LINUX_FROM(6, 14)
+static void edip_gem_vunmap(struct drm_gem_object *obj, struct iosys_map *map)
+{
+	struct drm_gem_shmem_object *shmem = to_drm_gem_shmem_obj(obj);
+	size_t i;
+
+	for (i = 0; shmem->pages && shmem->vmap_use_count == 1 && i < PFN_UP(obj->size); i++) {
+		if (!page_folio(shmem->pages[i])->mapping)
+			page_folio(shmem->pages[i])->mapping = obj->filp->f_mapping;
+	}
+
+	drm_gem_shmem_object_vunmap(obj, map);
+}
+
+static struct drm_gem_object *edip_gem_create(struct drm_device *drm, size_t size)
+{
+	static const struct drm_gem_object_funcs funcs = {
+		.free = drm_gem_shmem_object_free,
+		.print_info = drm_gem_shmem_object_print_info,
+		.pin = drm_gem_shmem_object_pin,
+		.unpin = drm_gem_shmem_object_unpin,
+		.get_sg_table = drm_gem_shmem_object_get_sg_table,
+		.vmap = drm_gem_shmem_object_vmap,
+		.vunmap = edip_gem_vunmap,
+		.mmap = drm_gem_shmem_object_mmap,
+		.vm_ops = &drm_gem_shmem_vm_ops,
+	};
+	struct drm_gem_shmem_object *shmem = kzalloc(sizeof(*shmem), GFP_KERNEL);
+
+	if (!shmem)
+		return ERR_PTR(-ENOMEM);
+
+	shmem->base.funcs = &funcs;
+
+	return &shmem->base;
+}
+#else
+#define edip_gem_create			NULL
 #endif
 
 #if EDIP_LINUX_FROM(6, 14)

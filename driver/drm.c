@@ -8,6 +8,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -226,6 +227,7 @@ static const struct drm_driver edip_drm_driver = {
 	EDIP_DRM_DATE
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &edip_drm_fops,
+	.gem_create_object = edip_gem_create,
 	.name = "edip",
 	.desc = "EA eDIP intelligent display",
 	.major = 1,
@@ -321,6 +323,10 @@ int edip_drm_register(struct edip *edip)
 		return ret;
 
 	edip_fbdev_setup(&display->drm, 16);
+
+	/* Only the console would set a mode for fbdev, and it may be on another screen. */
+	if (display->drm.fb_helper)
+		drm_client_modeset_commit(&display->drm.fb_helper->client);
 
 	return 0;
 }

@@ -7,6 +7,9 @@
 
 #include "edip.h"
 
+/* Sizes evdev's buffers for a full send buffer, which arrives all at once. */
+#define EDIP_INPUT_BURST	64
+
 static inline struct input_dev *devm_edip_input_alloc(struct edip *edip, const char *name)
 {
 	static const u16 buses[] = {

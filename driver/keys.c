@@ -175,6 +175,7 @@ int edip_keys_register(struct edip *edip)
 	input->keycodesize = sizeof(keys->keymap[0]);
 	input->keycodemax = EDIP_SCAN_CODES;
 	input_set_capability(input, EV_MSC, MSC_SCAN);
+	input_set_events_per_packet(input, EDIP_INPUT_BURST);
 	for (scan = 0; scan < EDIP_SCAN_CODES; scan++)
 		input_set_capability(input, EV_KEY, keys->keymap[scan]);
 

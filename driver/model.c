@@ -47,7 +47,6 @@ static const struct edip_setting edip_kit_settings[] = {
 	.features = EDIP_HAS_PACKETS | EDIP_HAS_MATRIX | EDIP_HAS_CHAIN | \
 		    EDIP_HAS_FADE,					\
 	.replies = &edip_replies_tft,					\
-	.settings = edip_tft_settings,					\
 	.min_baud = 2400, .max_baud = 230400, .default_baud = 115200,	\
 	.spi_max_hz = 200000,						\
 	.max_packet = 255,						\
@@ -65,6 +64,7 @@ static const struct edip_model edip_tft43 = {
 	.width = 480, .height = 272,
 	.width_mm = 95, .height_mm = 54,
 	.syntax = &edip_syntax_tft43,
+	.settings = edip_tft_settings,
 	.chain_since = 14,
 };
 
@@ -75,6 +75,8 @@ static const struct edip_model edip_tft32 = {
 	.width = 320, .height = 240,
 	.width_mm = 65, .height_mm = 49,
 	.syntax = &edip_syntax_tft32,
+	/* It has no orientation. */
+	.settings = edip_tft_settings + 1,
 };
 
 static const struct edip_model edip_240 = {
@@ -86,7 +88,7 @@ static const struct edip_model edip_240 = {
 	.features = EDIP_HAS_PACKETS,
 	.syntax = &edip_syntax_240,
 	.replies = &edip_replies_240,
-	/* The eDIP128's, without the first two. */
+	/* It has no orientation and no flashing lines. */
 	.settings = edip_128_settings + 2,
 	.min_baud = 1200, .max_baud = 115200, .default_baud = 115200,
 	.spi_max_hz = 100000,

@@ -251,7 +251,7 @@ static unsigned long edip_ping_due(struct edip *edip)
 	unsigned long interval = EDIP_HEARTBEAT;
 
 	if (link->shows_restart || !link->identified || sender->quiet || sender->unscanned ||
-	    edip_echo_outstanding(&edip->echo) >= EDIP_WINDOW)
+	    READ_ONCE(edip->queue.owner) || edip_echo_outstanding(&edip->echo) >= EDIP_WINDOW)
 		return EDIP_NOTHING_TO_DO;
 
 	if (!edip_has(edip, EDIP_HAS_PACKETS))

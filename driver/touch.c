@@ -111,6 +111,7 @@ int edip_touch_register(struct edip *edip)
 	input->close = edip_touch_close;
 	input_set_drvdata(input, edip);
 
+	input_set_events_per_packet(input, EDIP_INPUT_BURST);
 	__set_bit(INPUT_PROP_DIRECT, input->propbit);
 	input_set_capability(input, EV_KEY, BTN_TOUCH);
 	input_set_abs_params(input, ABS_X, 0, size.x - 1, 0, 0);
