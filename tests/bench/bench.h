@@ -18,7 +18,7 @@ void figure(const char *name, double value, const char *unit, double limit, cons
 double percentile(double *values, int count, int percent);
 
 /* Whole commands of a few bytes; returns their length, which is at most @size. */
-size_t short_commands(uint8_t *buffer, size_t size);
+size_t short_commands(__u8 *buffer, size_t size);
 
 void bench_bulk(void);
 void bench_noise(void);

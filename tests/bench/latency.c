@@ -127,7 +127,7 @@ void bench_touch(void)
 
 	writer = spawn();
 	if (!writer) {
-		static uint8_t commands[8192];
+		static __u8 commands[8192];
 		size_t length = short_commands(commands, sizeof(commands));
 		int fd = open_display(O_WRONLY);
 
@@ -192,7 +192,7 @@ static void time_readings(void)
 void bench_repaint(void)
 {
 	struct libevdev *touch = open_input("eDIP touchscreen");
-	uint32_t *picture = new_picture(BLACK);
+	__u32 *picture = new_picture(BLACK);
 	int fb = open_fbdev();
 	pid_t painter = spawn();
 

@@ -47,8 +47,8 @@ static long long free_kib(void)
 /* What unbinding gives back to the whole machine, so the subsystems' share counts too. */
 void bench_memory(void)
 {
-	/* The fbdev emulation is a client: it has a buffer and a shadow of it. */
-	int clients = 2 * dut.width * dut.height * sizeof(uint16_t) / 1024;
+	/* The fbdev emulation is a client. On some kernels it has a second buffer, which counts. */
+	int clients = dut.width * dut.height * sizeof(__u16) / 1024;
 	char *device = bound_device();
 	double sizes[BINDINGS], size;
 
@@ -63,6 +63,6 @@ void bench_memory(void)
 		shell("udevadm settle");
 	}
 	size = percentile(sizes, BINDINGS, 50) - clients;
-	figure("memory, beyond fbdev's two buffers", size, "KiB", 0,
+	figure("memory, beyond fbdev's buffer", size, "KiB", 0,
 	       text("at most %d", TARGET_KIB), size <= TARGET_KIB);
 }

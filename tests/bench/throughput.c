@@ -15,9 +15,9 @@ static size_t run_size(void)
 	return payload_limit() * RUN_MS / 1000;
 }
 
-size_t short_commands(uint8_t *buffer, size_t size)
+size_t short_commands(__u8 *buffer, size_t size)
 {
-	uint8_t *at = buffer;
+	__u8 *at = buffer;
 	size_t length = put_point(at, 0, 0) - at;
 
 	for (size_t i = 0; i < size / length; i++)
@@ -26,7 +26,7 @@ size_t short_commands(uint8_t *buffer, size_t size)
 }
 
 /* Bytes a second: the median of some runs. */
-static double rate(const uint8_t *commands, size_t length)
+static double rate(const __u8 *commands, size_t length)
 {
 	int fd = open_display(O_WRONLY);
 	double rates[RUNS];
@@ -56,7 +56,7 @@ void bench_bulk(void)
 	int target = atoi(getenv("EDIP_CLOCK")) ? 90 : 95;
 	int rows = MIN((int)run_size() * 8 / dut.model->depth / dut.model->width,
 		       dut.model->height);
-	uint8_t *buffer = allocate(2 * run_size());
+	__u8 *buffer = allocate(2 * run_size());
 	size_t length = short_commands(buffer, run_size());
 
 	compare("payload, short commands", rate(buffer, length), payload_limit(), target);
@@ -67,7 +67,7 @@ void bench_bulk(void)
 /* A writer that is told of an error carries on, so what counts is what the emulator ran. */
 static double ledger_rate(int *errors)
 {
-	uint8_t *buffer = allocate(2 * run_size());
+	__u8 *buffer = allocate(2 * run_size());
 	size_t length = short_commands(buffer, 2 * run_size()), done = 0;
 	int fd = open_display(O_WRONLY);
 	long long elapsed = -now_us();
@@ -84,7 +84,8 @@ static double ledger_rate(int *errors)
 	*errors += !!close(fd);
 	elapsed += now_us();
 	sim("ledger off");
-	return 1e6 * count_of(ledger("cmd GP"), "\n") * (put_point(buffer, 0, 0) - buffer) / elapsed;
+	length = count_of(ledger("cmd GP"), "\n") * (put_point(buffer, 0, 0) - buffer);
+	return 1e6 * length / elapsed;
 }
 
 void bench_noise(void)

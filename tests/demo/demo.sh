@@ -7,6 +7,7 @@
 
 set -eu
 mode=$1
+prompt='\033[1;32mroot@guest\033[m:\033[1;34m~\033[m# '
 calculator=$QT_EXAMPLES/widgets/widgets/calculator/calculator
 export QT_QPA_PLATFORM=linuxfb QT_QPA_FB_HIDECURSOR=1 QT_FONT_DPI=72
 
@@ -104,7 +105,7 @@ small_devices()
 # A command as if typed on the display's console.
 typed()
 {
-	printf '\033[1;32mroot@guest\033[m:\033[1;34m~\033[m# %s\n' "$*"
+	printf '%b%s\n' "$prompt" "$*"
 	eval "$*"
 }
 
@@ -114,11 +115,12 @@ console()
 	{
 		typed uname -srm
 		typed cat /sys/class/misc/edip0/firmware_version
-		typed 'ls --color -C /dev/edip* /dev/fb* /dev/dri/card*'
+		typed 'ls --color -C /dev/edip* /dev/fb* /dev/dri/c*'
 		typed 'gpiodetect | grep edip'
 		typed "grep Name /proc/bus/input/devices"
-		typed 'lsmod | grep ^edip'
-		typed
+		typed cat /sys/class/backlight/edip0/brightness
+		typed cat /sys/class/misc/edip0/link/state
+		printf %b "$prompt"
 	} >/dev/tty1
 	picture 2-console
 	echo "  (text written to /dev/tty1 is on the glass)"
@@ -134,7 +136,10 @@ qt_program()
 	await pixel_is_lit 5 260
 	simctl settle 250
 	before=$(simctl get payload-in)
-	# KEYS
+	tap 278 153
+	tap 356 153
+	tap 122 107
+	tap 434 243
 	picture 3-qt
 	echo "  (a finger has typed 6 x 7 =, which cost $(($(simctl get payload-in) - before)) bytes on the wire)"
 }

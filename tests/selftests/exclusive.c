@@ -2,6 +2,16 @@
 /* /dev/edipN with O_EXCL. */
 #include "suite.h"
 
+/* What was on the wire already stays out of the ledger. */
+static int open_with_ledger(void)
+{
+	int fd = open_display(O_RDWR | O_EXCL);
+
+	simctl_settle(20);
+	ledger_start();
+	return fd;
+}
+
 TEST(needs_and_keeps_the_node_to_itself)
 {
 	int fd = open_display(O_RDONLY);
@@ -18,9 +28,8 @@ TEST(needs_and_keeps_the_node_to_itself)
 
 TEST(passes_bytes_on_unscanned_and_adds_none)
 {
-	int fd = open_display(O_RDWR | O_EXCL);
+	int fd = open_with_ledger();
 
-	ledger_start();
 	write_all(fd, BYTES("#GP1,"));
 	ASSERT_EQ(0, fsync(fd));
 	EXPECT_TRUE(sim_reaches("in-command", 1));
@@ -35,12 +44,11 @@ TEST(drivers_own_work_waits_for_close)
 {
 	int lines = dut.free_outputs ? request_lines(output_lines(dut.free_outputs),
 						     GPIO_V2_LINE_FLAG_OUTPUT, 0) : -1;
-	uint32_t *card = test_card(1);
+	__u32 *card = test_card(1);
 	int fd;
 
 	store(dut.backlight, "brightness", dut.model->max_brightness);
-	fd = open_display(O_RDWR | O_EXCL);
-	ledger_start();
+	fd = open_with_ledger();
 
 	store(dut.backlight, "brightness", 0);
 	if (lines >= 0)
@@ -49,8 +57,9 @@ TEST(drivers_own_work_waits_for_close)
 		write_fbdev(open_fbdev(), card);
 	if (dut.model->steps_per_mv) {
 		int raw = must_open(child_path("iio:device*/in_voltage0_raw"), O_RDONLY);
+		char value[16];
 
-		EXPECT_EQ(EBUSY, error_of(read(raw, (char[16]){ }, 16)));
+		EXPECT_EQ(EBUSY, error_of(read(raw, value, sizeof(value))));
 	}
 	ASSERT_EQ(0, simctl_settle(60));
 	EXPECT_STREQ("", ledger("cmd"));
@@ -65,7 +74,7 @@ TEST(drivers_own_work_waits_for_close)
 
 TEST(state_is_restored_on_close)
 {
-	uint32_t *card = test_card(2);
+	__u32 *card = test_card(2);
 	int fd;
 
 	store(dut.backlight, "brightness", dut.model->max_brightness);

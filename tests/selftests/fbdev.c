@@ -9,11 +9,11 @@
 /* Each test starts with a test card on the glass. */
 FIXTURE(fbdev) {
 	int fb;
-	uint32_t *picture;
+	__u32 *picture;
 	char *plain;
 };
 
-static bool show(int fb, const uint32_t *picture)
+static bool show(int fb, const __u32 *picture)
 {
 	write_fbdev(fb, picture);
 	return shows(picture);
@@ -36,7 +36,7 @@ FIXTURE_TEARDOWN(fbdev)
 }
 
 /* A patch that is dear to send, and fits on every glass. */
-static void add_patch(uint32_t *picture, int y)
+static void add_patch(__u32 *picture, int y)
 {
 	fill_noise(picture, (struct box){ 8, y, dut.model->depth == 4 ? 16 : 40, 24 }, 1);
 }
@@ -45,7 +45,7 @@ TEST_F(fbdev, mmap)
 {
 	struct fb_var_screeninfo screen;
 	struct fb_fix_screeninfo fixed;
-	uint16_t *pixels;
+	__u16 *pixels;
 
 	ASSERT_EQ(0, ioctl(self->fb, FBIOGET_VSCREENINFO, &screen));
 	ASSERT_EQ(0, ioctl(self->fb, FBIOGET_FSCREENINFO, &fixed));
@@ -89,7 +89,7 @@ TEST_F(fbdev, what_moves_is_copied)
 	const int places[] = { 20, 15, 22 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
-		uint32_t *picture = new_picture(BLACK);
+		__u32 *picture = new_picture(BLACK);
 		char *commands;
 
 		add_patch(picture, places[i]);
@@ -143,10 +143,10 @@ TEST_F(fbdev, next_frame_removes_raw_drawing_and_the_terminal)
 }
 
 /* Uses the settings for clearing, lines and pictures. */
-static uint32_t *draw_raw(void)
+static __u32 *draw_raw(void)
 {
 	int fd = open_display(O_WRONLY);
-	uint8_t picture[128];
+	__u8 picture[128];
 
 	dprintf(fd, "#DL#GD2,40,50,44,");
 	if (dut.model->depth != 4)
@@ -163,7 +163,7 @@ TEST_F(fbdev, raw_settings_and_frames_keep_apart)
 		[16] = { "#GZ3,2,#GM3,#FG3,1,#FD7,2,#FU4,5,#UZ2,2,#UT1,#UX1,",
 			 "#GZ1,1,#GM0,#FG8,1,#FD8,1,#FU1,8,#UZ1,1,#UT2,#UX0," },
 	};
-	uint32_t *before;
+	__u32 *before;
 
 	run("%s", settings[dut.model->depth][0]);
 	before = draw_raw();
@@ -175,7 +175,7 @@ TEST_F(fbdev, raw_settings_and_frames_keep_apart)
 TEST(glass_is_left_alone_without_the_framebuffer)
 {
 	char *device = bound_device();
-	uint32_t *before;
+	__u32 *before;
 
 	if (dut.framebuffer || !strcmp(dut.bus, "usb"))
 		SKIP(return, "needs framebuffer=0 and a device tree");

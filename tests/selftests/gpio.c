@@ -37,13 +37,14 @@ TEST(lines_have_their_names_and_directions)
 
 		ASSERT_EQ(0, ioctl(chip, GPIO_V2_GET_LINEINFO_IOCTL, &line));
 		EXPECT_STREQ(line_name(offset), line.name);
-		EXPECT_EQ(offset < dut.model->inputs ? INPUT : OUTPUT, line.flags & (INPUT | OUTPUT));
+		EXPECT_EQ(offset < dut.model->inputs ? INPUT : OUTPUT,
+			  line.flags & (INPUT | OUTPUT));
 	}
 }
 
 TEST(only_free_lines_can_be_requested)
 {
-	uint64_t free = dut.free_inputs | output_lines(dut.free_outputs);
+	__u64 free = dut.free_inputs | output_lines(dut.free_outputs);
 
 	if (!line_count())
 		SKIP(return, "no lines");
@@ -67,7 +68,7 @@ TEST(directions_are_fixed)
 FIXTURE(outputs) {
 	int request;
 	int first;		/* bit of the lowest free one */
-	uint64_t all;		/* of the request */
+	__u64 all;		/* of the request */
 };
 
 FIXTURE_SETUP(outputs)
@@ -85,7 +86,7 @@ FIXTURE_TEARDOWN(outputs)
 }
 
 /* The pins of the free outputs, from bit 0. */
-static uint64_t pins(void)
+static __u64 pins(void)
 {
 	return (sim_get("outputs") & dut.free_outputs) >> (ffs(dut.free_outputs) - 1);
 }
@@ -94,7 +95,7 @@ TEST_F(outputs, each_drives_its_pin_before_the_call_returns)
 {
 	EXPECT_EQ(1, pins());
 	set_lines(self->request, 1, 0);
-	for (uint64_t line = 1; line & self->all; line <<= 1) {
+	for (__u64 line = 1; line & self->all; line <<= 1) {
 		set_lines(self->request, line, line);
 		EXPECT_EQ(2 * line - 1, pins());
 		EXPECT_EQ(2 * line - 1, get_lines(self->request, self->all));
@@ -121,6 +122,7 @@ TEST_F(outputs, follow_raw_commands)
 	set_lines(self->request, 1, 1);
 	EXPECT_EQ(1, pins());
 
+	/* These bits read the same from either end. */
 	run("#YW0,%d,", 0x5a);
 	EXPECT_EQ(0x5a >> self->first & self->all, get_lines(self->request, self->all));
 	set_lines(self->request, 1, 1);
@@ -129,7 +131,7 @@ TEST_F(outputs, follow_raw_commands)
 
 TEST(chain_lines_follow_the_outputs)
 {
-	uint64_t all = BIT(dut.chain) - 1;
+	__u64 all = BIT(dut.chain) - 1;
 	int request;
 
 	if (!dut.chain)
@@ -169,8 +171,8 @@ static char *next_edges(int request, int count)
 		struct gpio_v2_line_event event;
 
 		read_all(request, &event, sizeof(event));
-		edges = text("%s%c%u", edges,
-			     event.id == GPIO_V2_LINE_EVENT_RISING_EDGE ? '+' : '-', event.offset + 1);
+		edges = text(event.id == GPIO_V2_LINE_EVENT_RISING_EDGE ? "%s+%u" : "%s-%u", edges,
+			     event.offset + 1);
 	}
 	return edges;
 }

@@ -63,14 +63,13 @@ TEST(node_is_for_root_alone)
 TEST(info_describes_the_display)
 {
 	struct edip_info info = get_info();
-	bool positive = !strcmp(sim_setting("glass"), "positive");
 
 	EXPECT_STREQ(dut.model->name, info.model);
 	EXPECT_STREQ(read_text(dut.sysfs, "firmware_version"), info.firmware);
 	EXPECT_EQ(on_bus("spi") ? EDIP_BUS_SPI : on_bus("i2c") ? EDIP_BUS_I2C : EDIP_BUS_UART,
 		  info.bus);
 	EXPECT_EQ(EDIP_INFO_ONLINE | dut.touch * EDIP_INFO_TOUCH | dut.sbuf * EDIP_INFO_SBUF |
-		  dut.framebuffer * EDIP_INFO_FRAMEBUFFER | positive * EDIP_INFO_POSITIVE,
+		  dut.framebuffer * EDIP_INFO_FRAMEBUFFER | dut.positive * EDIP_INFO_POSITIVE,
 		  info.flags);
 	EXPECT_EQ(dut.model->width, info.width);
 	EXPECT_EQ(dut.model->height, info.height);

@@ -118,8 +118,8 @@ static int start_buffer(const char *sysfs, bool first_channel, bool timestamp)
 TEST_F(adc, buffer_follows_both_channels)
 {
 	struct {
-		uint16_t steps[2];
-		int64_t time;
+		__u16 steps[2];
+		__s64 time;
 	} scan, last;
 	int fd;
 
@@ -140,7 +140,7 @@ TEST_F(adc, buffer_follows_both_channels)
 
 TEST_F(adc, buffer_of_the_second_channel_alone)
 {
-	uint16_t steps[2];
+	__u16 steps[2];
 
 	apply(0, 1);
 	apply(1, 2);

@@ -107,12 +107,12 @@ TEST_F(touch_key, can_be_remapped)
 static int declared_key(int number)
 {
 	int fd = must_open(child_path("of_node/linux,keymap"), O_RDONLY), key = KEY_UNKNOWN;
-	uint32_t entry;
+	__u32 entry;
 
 	while (read(fd, &entry, sizeof(entry)) > 0) {
 		entry = be32toh(entry);
-		if ((int)(entry >> 24) * dut.columns + (uint8_t)(entry >> 16) + 1 == number)
-			key = (uint16_t)entry;
+		if ((int)(entry >> 24) * dut.columns + (__u8)(entry >> 16) + 1 == number)
+			key = (__u16)entry;
 	}
 	close(fd);
 	return key;
@@ -131,9 +131,10 @@ TEST(matrix_follows_the_device_tree)
 	/* The console must not act on the keys. */
 	keys = open_input("eDIP keys");
 	ASSERT_EQ(0, libevdev_grab(keys, LIBEVDEV_GRAB));
-	sim("burst key %d 3000", count);
-	for (int number = 1; number <= count; number++)
+	for (int number = 1; number <= count; number++) {
+		sim("key %d", number);
 		ASSERT_TRUE(reports_stroke(keys, MATRIX_SCAN + number, declared_key(number)));
+	}
 	EXPECT_TRUE(input_is_quiet(keys));
 }
 

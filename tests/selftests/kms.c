@@ -8,12 +8,12 @@
 
 struct card {
 	int fd;
-	uint32_t crtc, plane;
+	__u32 crtc, plane;
 	drmModeConnector *connector;
 };
 
 struct buffer {
-	uint32_t id, format, pitch;
+	__u32 id, format, pitch;
 	void *pixels;
 };
 
@@ -34,15 +34,16 @@ static struct card open_card(void)
 	return card;
 }
 
-static struct buffer new_buffer(const struct card *card, uint32_t format)
+static struct buffer new_buffer(const struct card *card, __u32 format)
 {
 	struct buffer buffer = { .format = format };
-	uint32_t handles[4] = { }, pitches[4] = { }, offsets[4] = { };
-	uint64_t size, offset;
+	__u32 handles[4] = { }, pitches[4] = { }, offsets[4] = { };
+	int depth = format == DRM_FORMAT_RGB565 ? 16 : 32;
+	unsigned long size, offset;
 
 	/* Wider than the screen, so that the pitch matters. */
-	if (drmModeCreateDumbBuffer(card->fd, dut.width + 8, dut.height,
-				    format == DRM_FORMAT_RGB565 ? 16 : 32, 0, handles, pitches, &size) ||
+	if (drmModeCreateDumbBuffer(card->fd, dut.width + 8, dut.height, depth, 0, handles, pitches,
+				    &size) ||
 	    drmModeMapDumbBuffer(card->fd, handles[0], &offset) ||
 	    drmModeAddFB2(card->fd, dut.width, dut.height, format, handles, pitches, offsets,
 			  &buffer.id, 0))
@@ -54,10 +55,10 @@ static struct buffer new_buffer(const struct card *card, uint32_t format)
 	return buffer;
 }
 
-static void load_rows(const struct buffer *buffer, const uint32_t *picture, int rows)
+static void load_rows(const struct buffer *buffer, const __u32 *picture, int rows)
 {
 	for (int y = 0; y < rows; y++, picture += dut.width) {
-		uint16_t *row = buffer->pixels + y * buffer->pitch;
+		__u16 *row = buffer->pixels + y * buffer->pitch;
 
 		if (buffer->format == DRM_FORMAT_XRGB8888)
 			memcpy(row, picture, dut.width * sizeof(*picture));
@@ -67,13 +68,13 @@ static void load_rows(const struct buffer *buffer, const uint32_t *picture, int 
 	}
 }
 
-static void add(const struct card *card, drmModeAtomicReq *request, uint32_t object,
-		const char *name, uint64_t value)
+static void add(const struct card *card, drmModeAtomicReq *request, __u32 object,
+		const char *name, __u64 value)
 {
 	drmModeObjectProperties *all = drmModeObjectGetProperties(card->fd, object,
 								  DRM_MODE_OBJECT_ANY);
 
-	for (uint32_t i = 0; all && i < all->count_props; i++) {
+	for (__u32 i = 0; all && i < all->count_props; i++) {
 		if (!strcmp(drmModeGetProperty(card->fd, all->props[i])->name, name)) {
 			drmModeAtomicAddProperty(request, object, all->props[i], value);
 			return;
@@ -85,7 +86,7 @@ static void add(const struct card *card, drmModeAtomicReq *request, uint32_t obj
 static void commit(const struct card *card, drmModeAtomicReq *request)
 {
 	if (drmModeAtomicCommit(card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL))
-		die("the commit failed: %m");
+		die("the atomic update failed: %m");
 	drmModeAtomicFree(request);
 }
 
@@ -102,7 +103,7 @@ static void flip(const struct card *card, const struct buffer *buffer,
 		 const struct drm_mode_rect *clips, int count)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
-	uint32_t blob;
+	__u32 blob;
 
 	add(card, request, card->plane, "FB_ID", buffer->id);
 	if (count) {
@@ -113,7 +114,7 @@ static void flip(const struct card *card, const struct buffer *buffer,
 	commit(card, request);
 }
 
-static void set_mode(const struct card *card, const struct buffer *buffer, const uint32_t *picture)
+static void set_mode(const struct card *card, const struct buffer *buffer, const __u32 *picture)
 {
 	load_rows(buffer, picture, dut.height);
 	if (drmModeSetCrtc(card->fd, card->crtc, buffer->id, 0, 0, &card->connector->connector_id,
@@ -124,7 +125,7 @@ static void set_mode(const struct card *card, const struct buffer *buffer, const
 FIXTURE(kms) {
 	struct card card;
 	struct buffer buffer;
-	uint32_t *picture;
+	__u32 *picture;
 };
 
 FIXTURE_SETUP(kms)
@@ -159,7 +160,7 @@ TEST_F(kms, has_the_glasses_size)
 TEST_F(kms, both_formats_give_the_right_colours)
 {
 	struct buffer narrow = new_buffer(&self->card, DRM_FORMAT_RGB565);
-	uint32_t *picture = self->picture;
+	__u32 *picture = self->picture;
 
 	for (int i = 0; i < 16; i++) {
 		fill(picture, (struct box){ 4 * i, 50, 4, 3 }, named_colours[i]);
@@ -168,7 +169,7 @@ TEST_F(kms, both_formats_give_the_right_colours)
 	}
 	/* The X of XRGB is not transparency. */
 	load_rows(&self->buffer, picture, dut.height);
-	*(uint32_t *)self->buffer.pixels |= 0x80000000;
+	*(__u32 *)self->buffer.pixels |= 0x80000000;
 	flip(&self->card, &self->buffer, NULL, 0);
 	EXPECT_TRUE(shows(picture));
 
@@ -183,17 +184,17 @@ TEST_F(kms, damage_clips_and_dirty_rectangles_arrive)
 	const struct drm_mode_rect clips[] = {
 		{ 3, 40, 14, 47 }, { dut.width - 9, dut.height - 2, dut.width, dut.height },
 	};
+	drmModeClip dirty = { 5, 41, 7, 44 };
 
-	for (size_t i = 0; i < ARRAY_SIZE(clips); i++)
-		fill(self->picture, (struct box){ clips[i].x1, clips[i].y1, clips[i].x2 - clips[i].x1,
-						  clips[i].y2 - clips[i].y1 }, WHITE);
+	fill(self->picture, (struct box){ 3, 40, 11, 7 }, WHITE);
+	fill(self->picture, (struct box){ dut.width - 9, dut.height - 2, 9, 2 }, WHITE);
 	load_rows(&self->buffer, self->picture, dut.height);
 	flip(&self->card, &self->buffer, clips, ARRAY_SIZE(clips));
 	EXPECT_TRUE(shows(self->picture));
 
 	fill(self->picture, (struct box){ 5, 41, 2, 3 }, BLACK);
 	load_rows(&self->buffer, self->picture, dut.height);
-	ASSERT_EQ(0, drmModeDirtyFB(self->card.fd, self->buffer.id, &(drmModeClip){ 5, 41, 7, 44 }, 1));
+	ASSERT_EQ(0, drmModeDirtyFB(self->card.fd, self->buffer.id, &dirty, 1));
 	EXPECT_TRUE(shows(self->picture));
 }
 
@@ -205,7 +206,7 @@ TEST_F(kms, commits_never_wait_and_are_merged)
 	long long before = sim_get("payload-in");
 
 	for (int frame = 0; frame < FRAMES; frame++) {
-		uint32_t *noise = new_picture(BLACK);
+		__u32 *noise = new_picture(BLACK);
 
 		fill_noise(noise, (struct box){ 0, 0, dut.width, ROWS }, frame);
 		load_rows(&self->buffer, frame == FRAMES - 1 ? self->picture : noise, ROWS);
@@ -219,9 +220,7 @@ TEST_F(kms, commits_never_wait_and_are_merged)
 
 static bool is_white(int x, int y)
 {
-	struct point glass = to_glass(x, y);
-
-	return !strcmp(simctl_output(NULL, "pixel %d %d", glass.x, glass.y) ?: "", "ffffff\n");
+	return sim_pixel(to_glass(x, y)) == WHITE;
 }
 
 /* The patch changes faster than the wire can carry it, and never stops. */
@@ -248,7 +247,7 @@ TEST_F(kms, short_commands_go_ahead_of_a_repaint)
 {
 	size_t raw = dut.width * dut.height * dut.model->depth / 8;
 	long long before = sim_get("payload-in");
-	uint32_t *noise = new_picture(BLACK);
+	__u32 *noise = new_picture(BLACK);
 
 	if (dut.model->depth == 1)
 		SKIP(return, "a whole frame is too short to overtake");

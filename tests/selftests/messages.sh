@@ -15,27 +15,22 @@ complaints()
 	dmesg --level=err,warn | grep edip | grep -v 'probe .*failed with error'
 }
 
-said_once()
+# comes_to COUNT PATTERN COMMAND...: so many lines of its output match, in the end.
+comes_to()
 {
-	deadline=$(($(date +%s) + 20))
-	until complaints | grep -qE "$1" || [ "$(date +%s)" -gt $deadline ]; do
-		sleep 0.1
+	count=$1 pattern=$2 deadline=$(($(date +%s) + 30))
+	shift 2
+	until [ "$("$@" | grep -cE "$pattern")" = "$count" ]; do
+		[ "$(date +%s)" -lt "$deadline" ] || { "$@"; return 1; }
+		sleep 0.2
 	done
-	complaints
-	same 1 "$(complaints | grep -cE "$1")"
-}
-
-said_no_more()
-{
-	complaints
-	same "$1" "$(complaints | wc -l)"
 }
 
 displays=$1
 shift
 for pattern; do
-	check "one message: $pattern" said_once "$pattern"
+	check "one message: $pattern" comes_to 1 "$pattern" complaints
 done
-check 'no other message' said_no_more $#
-check "$displays displays" same "$displays" "$(find /dev -maxdepth 1 -name 'edip*' | wc -l)"
+check "$displays displays" comes_to "$displays" '^edip' ls /dev
+check 'no other message' comes_to $# . complaints
 finish

@@ -71,19 +71,13 @@ TEST_F(probe, switches_the_supply_and_waits_out_the_boot)
 TEST_F(probe, resets_a_silent_display)
 {
 	long long resets = sim_get("resets");
-	pid_t binder;
 
 	if (!rig_is("EDIP_RESET", "1") || rig_is("EDIP_SUPPLY", "1"))
 		SKIP(return, "needs a reset line and a fixed supply");
 	set_bound(self->device, false);
 	sim("unplug");
-	binder = spawn();
-	if (!binder) {
-		set_bound(self->device, true);
-		_exit(0);
-	}
+	set_bound(self->device, true);
 	EXPECT_TRUE(eventually(sim_get("resets") > resets));
 	sim("plug");
 	EXPECT_TRUE(appears());
-	EXPECT_TRUE(succeeded(binder));
 }

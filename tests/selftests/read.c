@@ -117,7 +117,7 @@ TEST_F(reader, overflow_is_reported_where_it_happened)
 {
 	enum { BATCH = 260, RECORDS = 4 * BATCH };
 	int idle = open_display(O_RDONLY | O_NONBLOCK), kept = 0, reports = 0, last = -1;
-	uint8_t record[5];
+	__u8 record[5];
 
 	/* A reader that keeps up does not suffer for one that does not. */
 	for (int i = 0; i < RECORDS; i++) {
@@ -187,22 +187,24 @@ TEST_F(reader, hardcopy)
 {
 	struct libevdev *keys = dut.touch ? open_input("eDIP keys") : NULL;
 	int width = 32, height = dut.model->depth == 1 ? 40 : 8;
-	uint8_t sent[1024], copy[1024];
+	bool indexed = !strcmp(sim_setting("hardcopy-depth"), "8");
+	int fd = open_display(O_WRONLY);
+	__u8 sent[1024], copy[1024];
 	size_t length;
 
 	if (dut.model->depth == 4)
 		SKIP(return, "the KIT's is a BMP");
 	length = put_picture(sent, width, height, BYTES("\033A\1\7")) - sent;
-	if (!strcmp(sim_setting("hardcopy-depth"), "8"))
+	write_all(fd, sent, length);
+	ASSERT_EQ(0, close(fd));
+	/* A palette, and a byte for each pixel. */
+	if (indexed)
 		length += 2 * 256 - width * height;
-	else
-		write_all(open_display(O_WRONLY), sent, length);
-	drain();
 	run("#UH0,0,%d,%d,", width - 1, height - 1);
 	read_all(self->fd, copy, length);
 
 	EXPECT_EQ(0, memcmp(sent, copy, 7));
-	if (strcmp(sim_setting("hardcopy-depth"), "8"))
+	if (!indexed)
 		EXPECT_EQ(0, memcmp(sent + length - 64, copy + length - 64, 64));
 	if (keys)
 		EXPECT_TRUE(input_is_quiet(keys));
@@ -278,7 +280,7 @@ TEST_F(reader, kit_scaled_voltage)
 
 TEST_F(reader, kit_hardcopy)
 {
-	static uint8_t bmp[77878];
+	static __u8 bmp[77878];
 	int fd = open_display(O_WRONLY);
 
 	if (dut.model->depth != 4 || !strcmp(dut.bus, "usb"))

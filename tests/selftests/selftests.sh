@@ -8,6 +8,7 @@
 # "all", the default, is the topics that suit any display on any bus. The others
 # need a machine set up for them; see "run".
 
+# probe comes last, so that it unbinds a display that has been used in every way.
 all='identity write read exclusive touch keys gpio iio backlight fbdev kms probe'
 
 [ $# -gt 0 ] || set -- all

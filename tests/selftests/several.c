@@ -6,13 +6,17 @@
 
 #define ROUNDS	20
 
-/* Selects each display in turn. */
-#define for_each_display(n) \
-	for (int n = 0; n < display_count() && (select_display(n), true); n++)
-
 static int display_count(void)
 {
 	return 1 + count_of(getenv("EDIP_ADDRESSES") ?: "", " ") + !rig_is("EDIP_SECOND", "");
+}
+
+/* For a loop over the displays. */
+static bool selects(int index)
+{
+	if (index < display_count())
+		select_display(index);
+	return index < display_count();
 }
 
 /* Commands that each wait for the display, and whether exactly those ran. */
@@ -34,7 +38,7 @@ static bool takes_commands(void)
 TEST(each_is_its_declared_model)
 {
 	ASSERT_LT(1, display_count());
-	for_each_display(n) {
+	for (int n = 0; selects(n); n++) {
 		EXPECT_STREQ(dut.model->name, read_text(dut.sysfs, "model"));
 		EXPECT_EQ(dut.model->width, sim_get("width"));
 	}
@@ -44,10 +48,10 @@ TEST(all_work_at_once)
 {
 	pid_t children[8];
 
-	for_each_display(n) {
+	for (int n = 0; selects(n); n++) {
 		children[n] = spawn();
 		if (!children[n]) {
-			uint32_t *card = test_card(n);
+			__u32 *card = test_card(n);
 			bool commands = takes_commands();
 
 			write_fbdev(open_fbdev(), card);
@@ -64,11 +68,11 @@ TEST(touches_reach_their_own_device)
 {
 	struct libevdev *screens[8];
 
-	for_each_display(n)
+	for (int n = 0; selects(n); n++)
 		screens[n] = open_input("eDIP touchscreen");
-	for_each_display(n)
+	for (int n = 0; selects(n); n++)
 		sim_tap(10 + n, 5);
-	for_each_display(n) {
+	for (int n = 0; selects(n); n++) {
 		EXPECT_EQ(10 + n, next_report(screens[n]).x);
 		EXPECT_EQ(0, next_report(screens[n]).value);
 		EXPECT_TRUE(input_is_quiet(screens[n]));
@@ -77,12 +81,12 @@ TEST(touches_reach_their_own_device)
 
 TEST(blanking_darkens_only_its_own)
 {
-	for_each_display(blanked) {
+	for (int blanked = 0; selects(blanked); blanked++) {
 		int fb = open_fbdev();
 
 		ASSERT_EQ(0, ioctl(fb, FBIOBLANK, FB_BLANK_POWERDOWN));
 		EXPECT_TRUE(sim_reaches("backlight", 0));
-		for_each_display(n) {
+		for (int n = 0; selects(n); n++) {
 			drain();
 			EXPECT_EQ(n == blanked ? 0 : 100, sim_get("backlight"));
 		}
@@ -108,7 +112,7 @@ TEST(dead_one_does_not_stall_the_rest)
 
 	/* While the driver finds out, and once it knows. */
 	for (int round = 0; round < 2; round++) {
-		for_each_display(n)
+		for (int n = 0; selects(n); n++)
 			EXPECT_TRUE(!n || takes_commands());
 		select_display(0);
 		ASSERT_TRUE(eventually(is_offline()));

@@ -18,24 +18,22 @@ FIXTURE_SETUP(silent)
 	self->log = open_log(false);
 }
 
-/* Once the cause is gone, the display is found. */
+/* Once the cause is gone, the display is found without help. */
 FIXTURE_TEARDOWN(silent)
 {
 	store(PARAMETERS, "boot_timeout_ms", 2000);
 	sim("power on");
 	sim("set host-baud=%lld", sim_get("baud"));
-	sim("clear violations");
-	set_bound(self->device, true);
 	EXPECT_TRUE(eventually(!access(dut.node, F_OK)));
+	sim("clear violations");
 }
 
 static bool gives_one_message(int log, const char *needle)
 {
 	char *messages;
 
-	if (!eventually(*(messages = read_log(log, LOG_WARNING, "edip"))))
-		return false;
-	printf("# %s", messages);
+	eventually(*(messages = read_log(log, LOG_WARNING, "edip")));
+	printf("# %s", *messages ? messages : "no message\n");
 	return count_of(messages, "\n") == 1 && strstr(messages, needle) &&
 	       !*read_log(log, LOG_WARNING, "edip");
 }
@@ -44,8 +42,7 @@ static bool gives_one_message(int log, const char *needle)
 TEST_F(silent, absent_display_does_not_hold_up_the_boot)
 {
 	sim("power off");
-	shell("modprobe -r edip-serdev; modprobe edip-serdev");
-	store(PARAMETERS, "boot_timeout_ms", 100);
+	shell("rmmod edip-serdev; modprobe edip-serdev");
 	EXPECT_STREQ("", read_log(open_log(true), LOG_WARNING, "no answer"));
 	EXPECT_TRUE(gives_one_message(self->log, "check power"));
 	EXPECT_NE(0, access(dut.node, F_OK));

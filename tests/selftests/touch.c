@@ -106,7 +106,7 @@ TEST_F(touch, readers_get_the_record_too)
 
 TEST_F(touch, none_is_lost_during_a_bulk_write)
 {
-	uint8_t points[3000], *end = points;
+	__u8 points[3000], *end = points;
 	int fd = open_display(O_WRONLY);
 
 	while (end < points + sizeof(points) - 8)
@@ -142,7 +142,8 @@ TEST_F(touch, closing_leaves_a_programs_keys_alone)
 
 	/* One in each corner, wherever the driver may aim to delete its own area. */
 	for (int corner = 0; corner < 4; corner++) {
-		int x = corner % 2 * (dut.model->width - 20), y = corner / 2 * (dut.model->height - 20);
+		int x = corner % 2 * (dut.model->width - 20);
+		int y = corner / 2 * (dut.model->height - 20);
 
 		run("#AT%d,%d,%d,%d,%d,0,\r", x, y, x + 19, y + 19, corner + 1);
 	}

@@ -42,7 +42,7 @@ TEST(devices_come_and_go_with_the_adapter)
 	EXPECT_EQ(EINVAL, attach(tty, (struct edip_attach){ .model = "edip0" }));
 	EXPECT_EQ(EINVAL, attach(tty, (struct edip_attach){ .model = "edip240", .rotation = 45 }));
 	EXPECT_EQ(EINVAL, attach(tty, (struct edip_attach){ .model = "edip240", .reserved0 = 1 }));
-	EXPECT_EQ(EINVAL, attach(tty, (struct edip_attach){ .model = "edip240", .flags = 1U << 31 }));
+	EXPECT_EQ(EINVAL, attach(tty, (struct edip_attach){ .model = "edip240", .flags = 0x80 }));
 	snprintf(request.model, sizeof(request.model), "%s",
 		 strcmp(dut.model->name, "ediptft32") ? "ediptft32" : "ediptft43");
 	EXPECT_EQ(ENODEV, attach(tty, request));

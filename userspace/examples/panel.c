@@ -3,7 +3,7 @@
  * A control panel for an eDIPTFT43 or eDIPTFT32. The display draws and works the
  * slider and the keys by itself; this program only hears of the results.
  *
- *   cc -o panel panel.c && ./panel /dev/edip0
+ *   cc panel.c -o panel && ./panel /dev/edip0
  */
 #include <err.h>
 #include <fcntl.h>

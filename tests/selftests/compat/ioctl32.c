@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A 32-bit program: prints the struct edip_info of the display on its standard input. */
+#include <assert.h>
 #include <linux/edip.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 
-_Static_assert(sizeof(long) == 4, "this is for a 32-bit compiler");
+static_assert(sizeof(long) == 4, "this is for a 32-bit compiler");
 
 int main(void)
 {

@@ -35,7 +35,7 @@ bool has_property(const char *name)
 
 long long property(const char *name, long long otherwise)
 {
-	uint32_t cell;
+	__u32 cell;
 	int fd;
 
 	if (!has_property(name))
@@ -114,6 +114,7 @@ void select_display(int index)
 
 	dut.firmware = 10 * atof(sim_setting("firmware")) + 0.5;
 	dut.touch = atoi(sim_setting("touch-panel"));
+	dut.positive = !strcmp(sim_setting("glass"), "positive");
 	dut.framebuffer = *read_text("/sys/module/edip/parameters", "framebuffer") == 'Y';
 	dut.rotation = property("rotation", 0);
 	dut.width = dut.rotation % 180 ? dut.model->height : dut.model->width;
@@ -170,7 +171,7 @@ void drain(void)
 
 char *next_record(int fd)
 {
-	uint8_t bytes[512];
+	__u8 bytes[512];
 	ssize_t length = ready(fd, POLLIN, PATIENCE_MS) ? read(fd, bytes, sizeof(bytes)) : 0;
 	char *hex;
 
@@ -196,19 +197,19 @@ void read_all(int fd, void *bytes, size_t length)
 	}
 }
 
-uint8_t *put_coordinates(uint8_t *at, int x, int y)
+__u8 *put_coordinates(__u8 *at, int x, int y)
 {
 	if (dut.model->depth == 1)
-		return mempcpy(at, (uint8_t[]){ x, y }, 2);
-	return mempcpy(at, (uint8_t[]){ x, x >> 8, y, y >> 8 }, 4);
+		return mempcpy(at, (__u8[]){ x, y }, 2);
+	return mempcpy(at, (__u8[]){ x, x >> 8, y, y >> 8 }, 4);
 }
 
-uint8_t *put_point(uint8_t *at, int x, int y)
+__u8 *put_point(__u8 *at, int x, int y)
 {
 	return put_coordinates(mempcpy(at, BYTES("\033GP")), x, y);
 }
 
-uint8_t *put_picture(uint8_t *at, int width, int height, const void *pattern, size_t length)
+__u8 *put_picture(__u8 *at, int width, int height, const void *pattern, size_t length)
 {
 	size_t size = (width * dut.model->depth + 7) / 8 * height;
 
@@ -221,7 +222,7 @@ uint8_t *put_picture(uint8_t *at, int width, int height, const void *pattern, si
 		at = put_coordinates(at, width, height);
 	}
 	for (size_t i = 0; i < size; i++)
-		*at++ = ((const uint8_t *)pattern)[i % length];
+		*at++ = ((const __u8 *)pattern)[i % length];
 	return at;
 }
 

@@ -50,7 +50,7 @@ char *sim_setting(const char *name)
 	if (!value)
 		die("the emulator has no setting '%s'", name);
 	value = strchr(value, '=') + 1;
-	value[strcspn(value, " \n")] = 0;
+	value[strcspn(value, "\n")] = 0;
 	return value;
 }
 
@@ -62,7 +62,8 @@ void sim_tap(int x, int y)
 
 void ledger_start(void)
 {
-	sim("clear ledger");
+	/* Reading empties it; "clear" would also empty the others' on an RS-485 line. */
+	sim("ledger");
 	sim("ledger on");
 }
 

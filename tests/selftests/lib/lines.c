@@ -7,17 +7,17 @@ int open_chip(void)
 	return must_open(child_node("gpiochip*", "/dev"), O_RDWR);
 }
 
-uint64_t output_lines(unsigned int outputs)
+__u64 output_lines(unsigned int outputs)
 {
-	return (uint64_t)outputs << dut.model->inputs;
+	return (__u64)outputs << dut.model->inputs;
 }
 
-int try_lines(uint64_t mask, uint64_t flags, uint64_t levels)
+int try_lines(__u64 mask, __u64 flags, __u64 levels)
 {
 	struct gpio_v2_line_request request = {
 		.consumer = "selftest",
 		.event_buffer_size = 256,
-		.config = { .flags = flags, .num_attrs = !!(flags & GPIO_V2_LINE_FLAG_OUTPUT) },
+		.config.flags = flags,
 	};
 	struct gpio_v2_line_config_attribute *initial = request.config.attrs;
 	int chip = open_chip(), error;
@@ -25,25 +25,28 @@ int try_lines(uint64_t mask, uint64_t flags, uint64_t levels)
 	for (unsigned int offset = 0; offset < GPIO_V2_LINES_MAX; offset++)
 		if (mask & BIT(offset))
 			request.offsets[request.num_lines++] = offset;
-	initial->mask = BIT(request.num_lines) - 1;
-	initial->attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES;
-	initial->attr.values = levels;
+	if (flags & GPIO_V2_LINE_FLAG_OUTPUT) {
+		request.config.num_attrs = 1;
+		initial->mask = BIT(request.num_lines) - 1;
+		initial->attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES;
+		initial->attr.values = levels;
+	}
 
 	error = error_of(ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request));
 	close(chip);
 	return error ? -error : request.fd;
 }
 
-int request_lines(uint64_t mask, uint64_t flags, uint64_t levels)
+int request_lines(__u64 mask, __u64 flags, __u64 levels)
 {
 	int request = try_lines(mask, flags, levels);
 
 	if (request < 0)
-		die("cannot request lines %#llx: %s", (unsigned long long)mask, strerror(-request));
+		die("cannot request lines %#llx: %s", mask, strerror(-request));
 	return request;
 }
 
-uint64_t get_lines(int request, uint64_t mask)
+__u64 get_lines(int request, __u64 mask)
 {
 	struct gpio_v2_line_values values = { .mask = mask };
 
@@ -52,7 +55,7 @@ uint64_t get_lines(int request, uint64_t mask)
 	return values.bits;
 }
 
-void set_lines(int request, uint64_t mask, uint64_t levels)
+void set_lines(int request, __u64 mask, __u64 levels)
 {
 	struct gpio_v2_line_values values = { .mask = mask, .bits = levels };
 

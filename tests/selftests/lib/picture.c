@@ -5,10 +5,11 @@
 
 #include "rig.h"
 
-#define PIXELS	(dut.width * dut.height)
+#define PIXELS		(dut.width * dut.height)
+#define PPM_REQUEST	"screenshot ppm"
 
 /* The sixteen colours that the datasheets name, in their order. */
-const uint32_t named_colours[16] = {
+const __u32 named_colours[16] = {
 	0x000000, 0x0000ff, 0xff0000, 0x00ff00, 0xff00ff, 0x00ffff, 0xffff00, 0xffffff,
 	0x6f6f6f, 0xff8f00, 0x8f00ff, 0xff008f, 0x00ff8f, 0x8fff00, 0x008fff, 0xafafaf,
 };
@@ -30,16 +31,16 @@ struct point to_glass(int x, int y)
 	}
 }
 
-uint32_t *new_picture(uint32_t colour)
+__u32 *new_picture(__u32 colour)
 {
-	uint32_t *picture = allocate(PIXELS * sizeof(*picture));
+	__u32 *picture = allocate(PIXELS * sizeof(*picture));
 
 	if (colour)
 		fill(picture, (struct box){ 0, 0, dut.width, dut.height }, colour);
 	return picture;
 }
 
-void fill(uint32_t *picture, struct box box, uint32_t colour)
+void fill(__u32 *picture, struct box box, __u32 colour)
 {
 	for (int y = box.y; y < box.y + box.height; y++)
 		for (int x = box.x; x < box.x + box.width; x++)
@@ -47,11 +48,11 @@ void fill(uint32_t *picture, struct box box, uint32_t colour)
 }
 
 /* Only the TFTs get any colour: elsewhere rounding could decide one that is on a boundary. */
-void fill_noise(uint32_t *picture, struct box box, unsigned int seed)
+void fill_noise(__u32 *picture, struct box box, unsigned int seed)
 {
 	for (int y = box.y; y < box.y + box.height; y++) {
 		for (int x = box.x; x < box.x + box.width; x++) {
-			uint32_t random = rand_r(&seed) & WHITE;
+			__u32 random = rand_r(&seed) & WHITE;
 
 			picture[y * dut.width + x] = dut.model->depth == 16 ? random :
 						     named_colours[random % 8];
@@ -59,9 +60,9 @@ void fill_noise(uint32_t *picture, struct box box, unsigned int seed)
 	}
 }
 
-uint32_t *test_card(unsigned int seed)
+__u32 *test_card(unsigned int seed)
 {
-	uint32_t *picture = new_picture(BLACK);
+	__u32 *picture = new_picture(BLACK);
 
 	for (int i = 1; i < 8; i++)
 		fill(picture, (struct box){ 7 * i, 4 * i + seed % 8, 6, 20 }, named_colours[i]);
@@ -71,21 +72,21 @@ uint32_t *test_card(unsigned int seed)
 	return picture;
 }
 
-uint16_t rgb565(uint32_t colour)
+__u16 rgb565(__u32 colour)
 {
 	return (colour >> 8 & 0xf800) | (colour >> 5 & 0x07e0) | (colour >> 3 & 0x001f);
 }
 
-static uint32_t from_rgb565(uint16_t pixel)
+static __u32 from_rgb565(__u16 pixel)
 {
-	uint32_t high = (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
+	__u32 high = (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
 
 	return high | (high >> 5 & 0x070007) | (high >> 6 & 0x000300);
 }
 
-static uint32_t nearest_named(uint32_t colour)
+static __u32 nearest_named(__u32 colour)
 {
-	uint32_t nearest = 0;
+	__u32 nearest = 0;
 	int least = INT_MAX;
 
 	for (size_t i = 0; i < ARRAY_SIZE(named_colours); i++) {
@@ -104,9 +105,9 @@ static uint32_t nearest_named(uint32_t colour)
 	return nearest;
 }
 
-static uint32_t as_shown(uint32_t colour)
+static __u32 as_shown(__u32 colour)
 {
-	uint8_t red = colour >> 16, green = colour >> 8, blue = colour;
+	__u8 red = colour >> 16, green = colour >> 8, blue = colour;
 
 	switch (dut.model->depth) {
 	case 1:
@@ -119,19 +120,28 @@ static uint32_t as_shown(uint32_t colour)
 	}
 }
 
-uint32_t *screenshot(void)
+__u32 sim_pixel(struct point glass)
+{
+	char *hex = simctl_output(NULL, "pixel %d %d", glass.x, glass.y);
+
+	if (!hex)
+		die("the emulator gives no pixel");
+	return strtoul(hex, NULL, 16);
+}
+
+__u32 *screenshot(void)
 {
 	struct point origin = to_glass(0, 0), across = to_glass(1, 0);
 	int pitch = dut.model->width, step = across.x - origin.x + (across.y - origin.y) * pitch;
-	uint32_t *picture = new_picture(BLACK), *to = picture;
+	__u32 *picture = new_picture(BLACK), *to = picture;
 	size_t length;
-	char *ppm = simctl_output(&length, "screenshot ppm");
+	char *ppm = simctl_output(&length, PPM_REQUEST);
 
 	if (length < 3U * PIXELS)
-		die("the emulator gives no screenshot");
+		die("the emulator gives no picture");
 	for (int y = 0; y < dut.height; y++) {
 		struct point first = to_glass(0, y);
-		uint8_t *from = (uint8_t *)ppm + length - 3 * (PIXELS - first.y * pitch - first.x);
+		__u8 *from = (__u8 *)ppm + length - 3 * (PIXELS - first.y * pitch - first.x);
 
 		for (int x = dut.width; x--; from += 3 * step)
 			*to++ = from[0] << 16 | from[1] << 8 | from[2];
@@ -140,9 +150,9 @@ uint32_t *screenshot(void)
 	return picture;
 }
 
-static bool compare(const uint32_t *picture, bool explain)
+static bool compare(const __u32 *picture, bool explain)
 {
-	uint32_t *seen = screenshot(), colour = BLACK, expected = BLACK;
+	__u32 *seen = screenshot(), colour = BLACK, expected = BLACK;
 	int i, pixels = PIXELS;
 
 	for (i = 0; i < pixels; i++) {
@@ -160,13 +170,13 @@ static bool compare(const uint32_t *picture, bool explain)
 	return i == pixels;
 }
 
-bool shows_now(const uint32_t *picture)
+bool shows_now(const __u32 *picture)
 {
 	return compare(picture, false);
 }
 
 /* A screenshot is costly, so it is taken only in a pause of the drawing. */
-bool shows(const uint32_t *picture)
+bool shows(const __u32 *picture)
 {
 	return eventually(sim_get("quiet-ms") >= 10 && shows_now(picture)) ||
 	       compare(picture, true);
@@ -184,14 +194,14 @@ static int fbdev_pitch(int fb)
 
 	if (ioctl(fb, FBIOGET_FSCREENINFO, &fixed))
 		die("FBIOGET_FSCREENINFO: %m");
-	return fixed.line_length / sizeof(uint16_t);
+	return fixed.line_length / sizeof(__u16);
 }
 
-void write_fbdev(int fb, const uint32_t *picture)
+void write_fbdev(int fb, const __u32 *picture)
 {
 	int pitch = fbdev_pitch(fb);
-	size_t size = pitch * dut.height * sizeof(uint16_t);
-	uint16_t *pixels = allocate(size);
+	size_t size = pitch * dut.height * sizeof(__u16);
+	__u16 *pixels = allocate(size);
 
 	for (int y = 0; y < dut.height; y++)
 		for (int x = 0; x < dut.width; x++)
@@ -201,12 +211,12 @@ void write_fbdev(int fb, const uint32_t *picture)
 	free(pixels);
 }
 
-uint32_t *read_fbdev(int fb)
+__u32 *read_fbdev(int fb)
 {
 	int pitch = fbdev_pitch(fb);
-	size_t size = pitch * dut.height * sizeof(uint16_t);
-	uint32_t *picture = new_picture(BLACK);
-	uint16_t *pixels = allocate(size);
+	size_t size = pitch * dut.height * sizeof(__u16);
+	__u32 *picture = new_picture(BLACK);
+	__u16 *pixels = allocate(size);
 
 	lseek(fb, 0, SEEK_SET);
 	read_all(fb, pixels, size);

@@ -34,7 +34,8 @@
 #define BIT(n)			(1ULL << (n))
 
 /* A literal and its length, NULs included. */
-#define BYTES(literal)		literal, sizeof(literal) - 1
+#define ARGUMENTS(...)		__VA_ARGS__
+#define BYTES(literal)		ARGUMENTS(literal, sizeof(literal) - 1)
 
 /* util.c */
 
@@ -46,15 +47,15 @@
 	long long since = now_us();				\
 	bool met;						\
 								\
-	do							\
+	do {							\
 		met = (condition);				\
-	while (!met && keep_waiting(since));			\
+	} while (!met && keep_waiting(since));			\
 	met;							\
 })
 
 long long now_us(void);
 bool keep_waiting(long long since_us);
-_Noreturn void die(const char *format, ...) SIMCTL_PRINTF(1, 2);
+void die(const char *format, ...) SIMCTL_PRINTF(1, 2) __attribute((noreturn));
 char *text(const char *format, ...) SIMCTL_PRINTF(1, 2);
 void *allocate(size_t size);
 /* Whether a variable of the rig has this value. */
@@ -131,7 +132,7 @@ struct display {
 	int firmware;		/* in tenths */
 	int rotation;
 	int width, height;	/* after rotation */
-	bool touch, sbuf, framebuffer;
+	bool touch, sbuf, framebuffer, positive;
 	int columns, rows;	/* of the key matrix */
 	int outputs, chain;	/* lines */
 	unsigned int free_inputs, free_outputs;
@@ -161,10 +162,10 @@ char *next_record(int fd);
 /* Exactly so many bytes, in any number of reads. */
 void read_all(int fd, void *bytes, size_t length);
 /* These append a binary command or part of one, and return the new end. */
-uint8_t *put_coordinates(uint8_t *at, int x, int y);
-uint8_t *put_point(uint8_t *at, int x, int y);
+__u8 *put_coordinates(__u8 *at, int x, int y);
+__u8 *put_point(__u8 *at, int x, int y);
 /* A G16 or BLH picture whose pixels repeat @pattern. Not on the KIT. */
-uint8_t *put_picture(uint8_t *at, int width, int height, const void *pattern, size_t length);
+__u8 *put_picture(__u8 *at, int width, int height, const void *pattern, size_t length);
 /* Binds or unbinds its device; @device is the real path from bound_device(). */
 char *bound_device(void);
 void set_bound(const char *device, bool bound);
@@ -191,13 +192,13 @@ bool input_is_quiet(struct libevdev *input);
 /* lines.c: masks are by offset on the chip. */
 
 int open_chip(void);
-uint64_t output_lines(unsigned int outputs);
+__u64 output_lines(unsigned int outputs);
 /* The request's descriptor, or a negative errno. */
-int try_lines(uint64_t mask, uint64_t flags, uint64_t levels);
-int request_lines(uint64_t mask, uint64_t flags, uint64_t levels);
+int try_lines(__u64 mask, __u64 flags, __u64 levels);
+int request_lines(__u64 mask, __u64 flags, __u64 levels);
 /* Here bits count the lines of the request. */
-uint64_t get_lines(int request, uint64_t mask);
-void set_lines(int request, uint64_t mask, uint64_t levels);
+__u64 get_lines(int request, __u64 mask);
+void set_lines(int request, __u64 mask, __u64 levels);
 
 /* picture.c: pictures are dut.width by dut.height pixels of 0xRRGGBB. */
 
@@ -212,22 +213,23 @@ struct box {
 	int x, y, width, height;
 };
 
-extern const uint32_t named_colours[16];
+extern const __u32 named_colours[16];
 
 struct point to_glass(int x, int y);
-uint32_t *new_picture(uint32_t colour);
-void fill(uint32_t *picture, struct box box, uint32_t colour);
-void fill_noise(uint32_t *picture, struct box box, unsigned int seed);
+__u32 *new_picture(__u32 colour);
+void fill(__u32 *picture, struct box box, __u32 colour);
+void fill_noise(__u32 *picture, struct box box, unsigned int seed);
 /* Differs for each seed, has no symmetry, and is quick to send. */
-uint32_t *test_card(unsigned int seed);
-uint16_t rgb565(uint32_t colour);
+__u32 *test_card(unsigned int seed);
+__u16 rgb565(__u32 colour);
+__u32 sim_pixel(struct point glass);
 /* What is on the glass, turned as its user sees it. */
-uint32_t *screenshot(void);
+__u32 *screenshot(void);
 /* Whether the glass shows the picture as well as it can: now, or in the end. */
-bool shows_now(const uint32_t *picture);
-bool shows(const uint32_t *picture);
+bool shows_now(const __u32 *picture);
+bool shows(const __u32 *picture);
 int open_fbdev(void);
-void write_fbdev(int fb, const uint32_t *picture);
-uint32_t *read_fbdev(int fb);
+void write_fbdev(int fb, const __u32 *picture);
+__u32 *read_fbdev(int fb);
 
 #endif
