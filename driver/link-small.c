@@ -47,6 +47,9 @@ static bool edip_try_again(struct edip_link *link, enum edip_answer answer,
 	struct edip_small *small = &link->small;
 	unsigned long limit = EDIP_SILENCE_LIMIT + edip_port_time(link->port, 64);
 
+	if (link->drawing)
+		limit += EDIP_DRAWING_LIMIT;
+
 	if (link->down || READ_ONCE(link->stopping) || READ_ONCE(link->port->closed) ||
 	    time_after(jiffies, edip_later(since, link->busy_until) + limit)) {
 		link->down = true;

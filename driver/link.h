@@ -22,6 +22,9 @@
 /* How long a display may be silent, beyond any pause that it was told to make. */
 #define EDIP_SILENCE_LIMIT	msecs_to_jiffies(1500)
 
+/* And how much longer while it draws, since it may answer only afterwards. */
+#define EDIP_DRAWING_LIMIT	(3 * HZ)
+
 enum edip_counter {
 	EDIP_TX_PACKETS,
 	EDIP_TX_BYTES,
@@ -124,6 +127,7 @@ struct edip_small {
  * @restarted: it has restarted; the caller clears this
  * @lost_input: some of its send buffer is lost; the caller clears this
  * @wants_check: a check now would shorten the next fetch
+ * @drawing: it has drawing commands that may not be finished
  * @stopping: give up instead of trying again; set from outside
  * @checked_at: when the last check was made, in jiffies
  * @busy_until: when the pauses that it was told to make will be over
@@ -145,6 +149,7 @@ struct edip_link {
 	bool restarted;
 	bool lost_input;
 	bool wants_check;
+	bool drawing;
 	bool stopping;
 	unsigned long checked_at;
 	unsigned long busy_until;

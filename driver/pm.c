@@ -19,7 +19,8 @@ static void edip_wakeup_disable(void *dev)
 
 int edip_pm_register(struct edip *edip)
 {
-	if (!device_property_read_bool(edip->dev, "wakeup-source"))
+	/* The I2C core reads the property itself. */
+	if (!device_property_read_bool(edip->dev, "wakeup-source") || device_can_wakeup(edip->dev))
 		return 0;
 
 	return device_init_wakeup(edip->dev, true) ?:

@@ -59,6 +59,8 @@ static void edip_observe(struct edip *edip, const struct edip_channel *channel,
 {
 	if (edip_command_is(command, "X"))
 		edip->link.busy_until = edip_link_free_at(&edip->link) + command->arg[0] * HZ / 10;
+	if (command->flags & EDIP_COMMAND_DRAWS)
+		edip->link.drawing = true;
 
 	edip_pens_observe(edip, channel, command);
 

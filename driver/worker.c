@@ -142,8 +142,10 @@ static unsigned long edip_step(struct edip *edip)
 	if (link->down)
 		return edip_reconnect(edip);
 
-	if (edip_echo_settled(&edip->echo) && edip_scan_idle(&edip->sender.scanner))
+	if (edip_echo_settled(&edip->echo) && edip_scan_idle(&edip->sender.scanner)) {
 		link->busy_until = jiffies;
+		link->drawing = false;
+	}
 
 	if (!edip_fetch_due(edip)) {
 		edip_fetch(edip);
