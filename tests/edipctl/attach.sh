@@ -1,7 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Tests attach and detach in a guest with --bus usb and a monochrome display.
+# Tests attach and detach in a guest with --bus usb: all of it on a monochrome
+# display, and the detection on the KIT.
 
 # shellcheck disable=SC2317
 here=$(dirname "$(realpath "$0")")
@@ -60,6 +61,8 @@ check 'attach finds the baud rate and the model' attaches
 check 'it asks for low latency' same 1 "$(cat /sys/bus/usb-serial/devices/ttyUSB0/latency_timer)"
 check 'attaching twice succeeds' attaches_again
 check 'detach removes the display' detaches
+[ "$EDIP_MODEL" != kit320f ] || finish
+
 check 'a wrong model is refused' refused 3 $tty edipctl attach -b "$EDIP_BAUD" -m ediptft32 $tty
 check 'a signal ends a foreground attach' stays_in_foreground
 check 'unplugging ends it' ends_on_unplug

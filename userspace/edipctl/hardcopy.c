@@ -70,6 +70,7 @@ static void take_record(struct edip_parser *parser, const struct edip_record *re
 static const char *receive(struct receiver *receiver)
 {
 	const struct display *display = receiver->display;
+	static char why[64];
 	u8 piece[4096];
 
 	receiver->deadline = now_ms() + SILENCE_LIMIT_MS;
@@ -79,8 +80,10 @@ static const char *receive(struct receiver *receiver)
 
 		if (interrupted())
 			return "interrupted";
-		if (left <= 0)
-			return receiver->data.len ? "it broke off" : "none came";
+		if (left <= 0) {
+			sprintf(why, "it stopped after %zu bytes", receiver->data.len);
+			return why;
+		}
 
 		len = display_read(display, piece, sizeof(piece), left);
 		if (display_notice(piece, len) == EDIP_NOTICE_RESET)
