@@ -98,7 +98,7 @@ static void time_touches(struct libevdev *touch, const char *when, bool busy)
 	figure(text("touch %s, median", when), median, "ms", limit - (busy ? packet_ms() / 2 : 0),
 	       dut.sbuf ? text("at most %.1f", target) : NULL, median <= target);
 	figure("  95th percentile", percentile(times, count, 95), "ms", 0, NULL, true);
-	figure("  worst", times[count - 1], "ms", limit,
+	figure("  worst", times[count - 1], "ms", busy ? limit : 0,
 	       busy && dut.sbuf ? text("at most %.1f", target) : NULL, times[count - 1] <= target);
 	figure(text("  lost, of %d", TOUCHES), TOUCHES - count, "", 0, "none", count == TOUCHES);
 }

@@ -9,13 +9,17 @@
 void bench_idle(void)
 {
 	long long packets = sim_get("packets"), bytes = sim_get("bytes-in");
+	long long start = now_us();
+	double seconds;
 
 	sleep(IDLE_SECONDS);
 	packets = sim_get("packets") - packets;
 	bytes = sim_get("bytes-in") - bytes;
-	figure("requests when idle", (double)packets / IDLE_SECONDS, "/s", 0,
-	       dut.sbuf ? "at most 1" : NULL, packets <= IDLE_SECONDS);
-	figure("  bytes in them", (double)bytes / IDLE_SECONDS, "B/s", 0, NULL, true);
+	seconds = (now_us() - start) / 1e6;
+	/* There may be one at either end of the time. */
+	figure("requests when idle", packets / seconds, "/s", 0, dut.sbuf ? "at most 1" : NULL,
+	       packets - 1 <= seconds);
+	figure("  bytes in them", bytes / seconds, "B/s", 0, NULL, true);
 }
 
 static long long sum_of(const char *lines, const char *label)
