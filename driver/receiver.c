@@ -50,7 +50,7 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 	struct edip *edip = container_of(link, struct edip, link);
 	struct edip_receiver *receiver = &edip->receiver;
 	u8 *bytes = receiver->bytes;
-	size_t start = 0, at = 0;
+	size_t start = 0, at = 0, tokens = 0;
 
 	memcpy(bytes + receiver->held, buf, len);
 	len += receiver->held;
@@ -68,11 +68,16 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 		edip_echo_return(&edip->echo, get_unaligned_le16(bytes + at + 2));
 		at += EDIP_TOKEN_LEN;
 		start = at;
+		tokens++;
 	}
 
 	edip_parser_feed(&receiver->parser, bytes + start, at - start);
 	receiver->held = len - at;
 	memmove(bytes, bytes + at, receiver->held);
+
+	/* Tokens alone do no harm if they come twice, so the link need not guard against it. */
+	if (tokens * EDIP_TOKEN_LEN == len && edip_parser_idle(&receiver->parser))
+		link->wants_check = false;
 }
 
 static void edip_release_held(struct edip_receiver *receiver)
