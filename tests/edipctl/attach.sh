@@ -53,7 +53,17 @@ turns_as_framebuffer()
 
 ends_on_unplug()
 {
-	attaches -b "$EDIP_BAUD" && usb-adapter unplug && eventually gone
+	usb-adapter unplug && eventually gone
+}
+
+# A bright picture with a dark half must be that on the glass and in a screenshot.
+heeds_positive_glass()
+{
+	{ bmp_header 2 1 32 0 0; le 4 0 0xffffff; } >halves.bmp
+	simctl set glass=positive
+	attaches -b "$EDIP_BAUD" --positive && edipctl image halves.bmp &&
+		same '000000 ffffff' "$(simctl pixel 9 9) $(simctl pixel 99 9 | tr A-F a-f)" &&
+		screenshot_equals_glass
 }
 
 edipctl detach $tty
@@ -65,6 +75,7 @@ check 'detach removes the display' detaches
 
 check 'a wrong model is refused' refused 3 $tty edipctl attach -b "$EDIP_BAUD" -m ediptft32 $tty
 check 'a signal ends a foreground attach' stays_in_foreground
+check 'positive glass' heeds_positive_glass
 check 'unplugging ends it' ends_on_unplug
 check 'a file is no port' refused 2 'not a serial port' edipctl attach /dev/null
 

@@ -35,6 +35,14 @@ has()
 	return 1
 }
 
+# In the guest. G16 is the common ground of two PNG writers.
+screenshot_equals_glass()
+{
+	edipctl screenshot taken.png && simctl screenshot glass.png &&
+		edipctl convert taken.png taken.g16 && edipctl convert glass.png glass.g16 &&
+		cmp taken.g16 glass.g16
+}
+
 # bytes HEX...
 bytes()
 {

@@ -33,7 +33,7 @@ finds()
 }
 
 plain=edip.plain_pictures=1 off=edip.framebuffer=0 none='none known'
-simctl inputs 0xfe
+[ "$EDIP_MODEL" = edip240 ] || simctl inputs 0xfe
 outputs=$(simctl get outputs)
 
 case $EDIP_MODEL in

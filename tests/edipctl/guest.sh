@@ -95,18 +95,12 @@ draws()
 }
 check 'image fits a picture to the screen, whatever the zoom' draws
 
-# G16 is the common ground of two PNG writers.
-screenshot_matches()
-{
-	edipctl text 3 3 'Hello' && edipctl screenshot taken.png && simctl screenshot glass.png &&
-		edipctl convert taken.png taken.g16 && edipctl convert glass.png glass.g16 &&
-		cmp taken.g16 glass.g16
-}
-check 'screenshot equals the glass' screenshot_matches
+edipctl text 3 3 Hello
+check 'screenshot equals the glass' screenshot_equals_glass
 
 selftest_passes()
 {
-	simctl inputs 0xfe
+	[ "$EDIP_MODEL" = edip240 ] || simctl inputs 0xfe
 	simctl ledger on
 	outputs=$(simctl get outputs)
 	edipctl selftest >report || { cat report; return 1; }

@@ -184,7 +184,7 @@ static void print_row(unsigned int index)
 
 	for (char *c = firmware; *c; c++)
 		*c = iscntrl((u8)*c) ? '?' : *c;
-	printf("/dev/edip%-3u %-10s %-8s %-16s %s\n", index, model, state,
+	printf("/dev/edip%-3u %-10s %-8s %-20s %s\n", index, model, state,
 	       strrchr(device, '/') + 1, firmware);
 	free(device);
 	free(firmware);
@@ -207,7 +207,7 @@ enum status cmd_list(const struct options *options)
 		}
 		output_end();
 	} else if (list.count) {
-		printf("%-12s %-10s %-8s %-16s %s\n", "DEVICE", "MODEL", "STATE", "ON", "FIRMWARE");
+		printf("%-12s %-10s %-8s %-20s %s\n", "DEVICE", "MODEL", "STATE", "ON", "FIRMWARE");
 		for (unsigned int i = 0; i < list.count; i++)
 			print_row(list.index[i]);
 	} else {

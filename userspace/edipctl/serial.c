@@ -17,12 +17,14 @@
 #include "serial.h"
 
 /* Allows for a USB adapter's latency and a display's reaction. */
-#define ANSWER_MS		80
+#define QUICK_MS		80
+/* The same on a busy computer. */
+#define PATIENT_MS		200
+#define SHARED_LINE_MS		500
 /* A display that has answered may first have some drawing to finish. */
 #define VERSION_MS		1000
 /* Outlasts a boot, and the 2 s for which a display waits for the rest of a false packet. */
-#define SEARCH_MS		3000
-#define RETRY_PAUSE_MS		500
+#define SECOND_ROUND_MS		2200
 
 /* A display with its address pins open is selected after power-on. */
 #define DEFAULT_ADDRESS		7
@@ -86,7 +88,7 @@ static s64 transmit(const struct port *port, const void *data, size_t len)
 	if (write(port->fd, data, len) < 0)
 		die(status_of(errno), "%s: %s", port->path, strerror(errno));
 
-	return now_ms() + wire_ms(port, len + 1) + ANSWER_MS;
+	return now_ms() + wire_ms(port, len + 1) + port->answer_ms;
 }
 
 /* Returns a byte, or -1 once the deadline has passed. */
@@ -120,7 +122,7 @@ static bool exchange(const struct port *port, u8 start, const void *payload, u8 
 		return true;
 
 	*reply = (struct edip_deframer){};
-	while ((byte = receive(port, now_ms() + wire_ms(port, 1) + ANSWER_MS)) >= 0) {
+	while ((byte = receive(port, now_ms() + wire_ms(port, 1) + port->answer_ms)) >= 0) {
 		enum edip_deframe_result result = edip_deframe(reply, byte);
 
 		if (result != EDIP_GOT_PART)
@@ -160,7 +162,7 @@ static const struct edip_model *ask_version_plainly(const struct port *port)
 
 	while ((byte = receive(port, min(deadline, limit))) >= 0) {
 		buffer_add_u8(&heard, byte);
-		deadline = now_ms() + wire_ms(port, 1) + ANSWER_MS;
+		deadline = now_ms() + wire_ms(port, 1) + port->answer_ms;
 	}
 	model = find_model(&heard);
 	buffer_free(&heard);
@@ -213,19 +215,27 @@ static bool probe_addresses(struct port *port, const struct options *options)
 {
 	bool any = false;
 
+	for (unsigned int i = 0; i < options->naddresses && !any; i++)
+		any = set_selected(port, options->addresses[i], true);
+	if (!any)
+		return false;
+
+	/* The speed is right. From here on, a late answer would pass for the next display's. */
+	port->answer_ms = SHARED_LINE_MS;
+	usleep(PATIENT_MS * 1000);
+
 	/* Two selected displays would answer at once. */
 	set_selected(port, DEFAULT_ADDRESS, false);
 	for (unsigned int i = 0; i < options->naddresses; i++)
 		set_selected(port, options->addresses[i], false);
 
+	any = false;
 	for (unsigned int i = 0; i < options->naddresses; i++) {
 		if (!set_selected(port, options->addresses[i], true))
 			continue;
 		any |= probe_packets(port, options, i);
 		set_selected(port, options->addresses[i], false);
 	}
-	if (!any)
-		set_selected(port, DEFAULT_ADDRESS, true);
 
 	return any;
 }
@@ -264,21 +274,27 @@ static bool probe(struct port *port, const struct options *options, bool packets
 	return port->found[0].answers;
 }
 
+static bool probe_speeds(struct port *port, const struct options *options, int answer_ms)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(speeds); i++) {
+		port->baud = speeds[i].baud;
+		port->answer_ms = answer_ms;
+		/* Plainly first: the KIT would print a packet as text. */
+		if (probe(port, options, false) || probe(port, options, true))
+			return true;
+	}
+
+	return false;
+}
+
 /* Fills in the port's speed and what was found. Returns false if nothing answers. */
 bool serial_detect(struct port *port, const struct options *options)
 {
-	s64 deadline = now_ms() + SEARCH_MS;
-	bool last_round;
+	s64 second_round = now_ms() + SECOND_ROUND_MS;
 
-	do {
-		last_round = now_ms() > deadline;
-		for (size_t i = 0; i < ARRAY_SIZE(speeds); i++) {
-			port->baud = speeds[i].baud;
-			/* Plainly first: the KIT would print a packet as text. */
-			if (probe(port, options, false) || probe(port, options, true))
-				return true;
-		}
-	} while (!last_round && !usleep(RETRY_PAUSE_MS * 1000));
+	if (probe_speeds(port, options, QUICK_MS))
+		return true;
+	poll(NULL, 0, max(second_round - now_ms(), 0));
 
-	return false;
+	return probe_speeds(port, options, PATIENT_MS);
 }

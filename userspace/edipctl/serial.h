@@ -10,6 +10,7 @@
  * @path: its node
  * @fd: that node, open and non-blocking
  * @baud: the displays' speed
+ * @answer_ms: how long an answer may take, beyond its time on the wire
  * @found: one entry for each address, or a single one without addresses
  * @found.answers: something is there
  * @found.model: what it is; NULL if it would not say
@@ -18,6 +19,7 @@ struct port {
 	const char *path;
 	int fd;
 	unsigned int baud;
+	int answer_ms;
 	struct {
 		bool answers;
 		const struct edip_model *model;
