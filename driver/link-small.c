@@ -14,6 +14,7 @@
  */
 
 #include <linux/delay.h>
+#include <linux/jhash.h>
 
 #include "link.h"
 #include "trace.h"
@@ -37,8 +38,12 @@
 #define EDIP_PAYLOAD_LIMIT_MIN	32
 #define EDIP_PAYLOAD_LIMIT_STEP	8
 
-/* Attempts at one payload, or one reply, from a display that does answer. */
+/* Attempts at one payload, to a display that does answer. */
 #define EDIP_MAX_TRIES		50
+
+/* And at one reply, which cannot be made shorter as a payload can. */
+#define EDIP_MAX_REPEATS	200
+#define EDIP_MAX_REFUSALS	10
 
 /* Paces retries. Returns false, with the link down, when it is time to give up. */
 static bool edip_try_again(struct edip_link *link, enum edip_answer answer,
@@ -107,28 +112,52 @@ static size_t edip_take_reply(struct edip_link *link)
 	return reply->len;
 }
 
+/*
+ * Past the end of a reply, SPI and I2C read idle bytes. After a lost byte one of
+ * them stands in for the sum, and may be right by chance. So a reply with such
+ * a sum counts only when it has come twice.
+ */
+static bool edip_reply_is_whole(struct edip_link *link)
+{
+	struct edip_small *small = &link->small;
+	const struct edip_deframer *reply = &small->reply;
+	u32 before = small->doubted_hash;
+
+	if (!edip_port_is_clocked(link->port) || (reply->sum != 0xff && reply->sum != 0x00))
+		return true;
+
+	small->doubted_hash = jhash(reply->data, reply->len, reply->start);
+
+	return small->doubted_hash == before;
+}
+
 /* Learns what became of a DC2 S. This outlasts an outage, so that nothing is lost. */
 static size_t edip_finish_fetch(struct edip_link *link, enum edip_answer answer)
 {
 	struct edip_small *small = &link->small;
 	unsigned long since = jiffies;
-	int tries = 0;
+	int refusals = 0;
 
-	while (answer != EDIP_ANSWER_GOOD) {
+	while (answer != EDIP_ANSWER_GOOD || !edip_reply_is_whole(link)) {
 		/* What a restarted display does with nothing to repeat is unknown. */
-		if (answer == EDIP_ANSWER_ACK_ONLY || answer == EDIP_ANSWER_NAK)
-			tries += EDIP_MAX_TRIES / 10;
-		else if (answer == EDIP_ANSWER_GARBLED)
-			tries++;
+		if (answer == EDIP_ANSWER_ACK_ONLY || answer == EDIP_ANSWER_NAK) {
+			refusals++;
+		} else if (answer == EDIP_ANSWER_GARBLED || answer == EDIP_ANSWER_GOOD) {
+			/* The display is there, and a long reply may need many tries. */
+			refusals = 0;
+			small->repeats++;
+			since = jiffies;
+		}
 
-		if (tries > EDIP_MAX_TRIES || (tries && link->down)) {
+		if (small->repeats > EDIP_MAX_REPEATS || refusals > EDIP_MAX_REFUSALS ||
+		    (refusals && link->down)) {
 			small->fetching = false;
 			link->lost_input = true;
 			link->wants_check = true;
 			return 0;
 		}
 
-		if (!edip_try_again(link, answer, since, 'R'))
+		if (answer != EDIP_ANSWER_GOOD && !edip_try_again(link, answer, since, 'R'))
 			return 0;
 		answer = edip_ask(link, 'R');
 	}
@@ -144,7 +173,7 @@ static u8 edip_next_reply_size(struct edip_link *link)
 		return size;
 	if (!link->shows_restart)
 		return EDIP_REPLY_SIZE_TELLTALE;
-	if (link->payload_limit < link->max_payload / 2)
+	if (edip_link_noisy(link))
 		size = EDIP_REPLY_SIZE_NOISY;
 
 	return size - link->small.nonce++ % EDIP_NONCES;
@@ -250,6 +279,8 @@ static size_t edip_small_fetch(struct edip_link *link)
 		return 0;
 
 	link->small.fetching = true;
+	link->small.repeats = 0;
+	link->small.doubted_hash = 0;
 
 	return edip_finish_fetch(link, edip_ask(link, 'S'));
 }

@@ -81,6 +81,8 @@ struct edip_link_ops {
  * @nonce: varies @reply_size, so that a reply to DC2 P shows its age
  * @most_room: the most room ever seen in the receive buffer
  * @damaged: payloads in a row that did not get through
+ * @repeats: replies to one DC2 S that would not do
+ * @doubted_hash: of the last of them that passed its checksum
  * @answered_at: when the display last answered, in jiffies
  * @configured: the display has @timeout and @reply_size
  * @tested_filler: @ignores_filler is known
@@ -100,6 +102,8 @@ struct edip_small {
 	u8 nonce;
 	u8 most_room;
 	unsigned int damaged;
+	unsigned int repeats;
+	u32 doubted_hash;
 	unsigned long answered_at;
 	bool configured;
 	bool tested_filler;

@@ -125,6 +125,7 @@ enum edip_deframe_result edip_deframe(struct edip_deframer *deframer, u8 byte)
 		break;
 	case EDIP_EXPECT_SUM:
 		deframer->state = EDIP_EXPECT_START;
+		deframer->sum = byte;
 		byte -= deframer->start + deframer->len;
 		if (byte != edip_sum(deframer->data, deframer->len))
 			return EDIP_GOT_BAD_SUM;

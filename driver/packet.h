@@ -46,6 +46,7 @@ struct edip_deframer {
 	u8 start;
 	u8 len;
 	u8 filled;
+	u8 sum;
 	u8 data[EDIP_PAYLOAD_MAX];
 };
 
