@@ -71,7 +71,7 @@ void add_numbered(struct writer *writer)
 {
 	char letter = "RF"[writer->index];
 
-	add_bytes(writer, (uint8_t[]){ ESC, 'A', letter, ++writer->number }, 4);
+	add_bytes(writer, (__u8[]){ ESC, 'A', letter, ++writer->number }, 4);
 	add_line(&writer->asked, "cmd A%c %d", letter, writer->number);
 }
 
@@ -80,14 +80,14 @@ void add_invert(struct writer *writer)
 {
 	if (!(dut.free_outputs & BIT(writer->index)))
 		return;
-	add_bytes(writer, (uint8_t[]){ ESC, 'Y', 'W', 1 + writer->index, 2 }, 5);
+	add_bytes(writer, (__u8[]){ ESC, 'Y', 'W', 1 + writer->index, 2 }, 5);
 	add_line(&writer->asked, "cmd YW %d 2", 1 + writer->index);
 }
 
 /* The echo has the form of a bar graph's record. */
 void add_echo(struct writer *writer)
 {
-	add_bytes(writer, (uint8_t[]){ ESC, 'S', 'B', 5, ESC, 'B', 2, 1, ++writer->number }, 9);
+	add_bytes(writer, (__u8[]){ ESC, 'S', 'B', 5, ESC, 'B', 2, 1, ++writer->number }, 9);
 	add_line(&writer->asked, "cmd SB 5 1b420201%02x", writer->number);
 }
 
@@ -110,10 +110,10 @@ static int trap_width(void)
 }
 
 /* Returns the length of the pattern that the pixels repeat. */
-static size_t trap_pattern(uint8_t *pattern, unsigned int seed)
+static size_t trap_pattern(__u8 *pattern, unsigned int seed)
 {
-	static const uint8_t packet[] = { DC1, 5, ESC, 'Y', 'W', 3, 2, 0xe6 };
-	uint8_t *at = mempcpy(pattern, packet, sizeof(packet));
+	static const __u8 packet[] = { DC1, 5, ESC, 'Y', 'W', 3, 2, 0xe6 };
+	__u8 *at = mempcpy(pattern, packet, sizeof(packet));
 
 	while (at < pattern + dut.model->packet * 3 / 4) {
 		at = mempcpy(at, BYTES("\033YW\4\2#YW4,2,"));
@@ -124,24 +124,24 @@ static size_t trap_pattern(uint8_t *pattern, unsigned int seed)
 
 void add_trap(struct writer *writer, unsigned int seed)
 {
-	uint8_t pattern[256], picture[1024];
-	uint8_t *end = put_picture(picture, trap_width(), trap_rows(), pattern,
+	__u8 pattern[256], picture[1024];
+	__u8 *end = put_picture(picture, trap_width(), trap_rows(), pattern,
 				   trap_pattern(pattern, seed));
 
+	add_bytes(writer, picture, end - picture);
 	/* The terminal's cursor would hide some of it. */
 	add_bytes(writer, BYTES("\033TA"));
-	add_bytes(writer, picture, end - picture);
 }
 
 bool trap_is_shown(unsigned int seed)
 {
-	uint32_t *seen = screenshot();
-	uint8_t pattern[256];
+	__u32 *seen = screenshot();
+	__u8 pattern[256];
 	size_t length = trap_pattern(pattern, seed);
 	bool same = true;
 
 	for (int i = 0; i < trap_width() * trap_rows(); i++) {
-		uint32_t pixel = seen[i / trap_width() * dut.width + i % trap_width()];
+		__u32 pixel = seen[i / trap_width() * dut.width + i % trap_width()];
 
 		if (dut.model->depth == 1)
 			same &= !!pixel == (pattern[i / 8 % length] >> (7 - i % 8) & 1);
@@ -268,10 +268,10 @@ static void add_records(struct lines *records, const char *hex)
 }
 
 /* Adds what the input devices should make of a record. */
-static void predict_input(struct audit *audit, const uint8_t *record, struct lines *touches,
+static void predict_input(struct audit *audit, const __u8 *record, struct lines *touches,
 			  struct lines *keys)
 {
-	const uint8_t *data = record + 3;
+	const __u8 *data = record + 3;
 	bool touch = record[1] == 'H', wide = record[2] == 5;
 	bool releases = touch ? data[0] < 2 :
 			record[1] == EDIP_RECORD_NOTICE && data[0] != EDIP_NOTICE_ONLINE;
@@ -327,7 +327,7 @@ static enum flaw judge_records(struct audit *audit, const struct lines *sent, in
 {
 	struct lines got = { }, touches = { }, keys = { };
 	enum flaw flaws = 0;
-	uint8_t record[512];
+	__u8 record[512];
 	char hex[2 * sizeof(record) + 1];
 	ssize_t length;
 	int told = 0;

@@ -31,11 +31,16 @@ void unbind(void)
 	set_bound(device, false);
 }
 
+void await_node(bool present)
+{
+	if (!eventually(!access(dut.node, F_OK) == present))
+		die("%s does not %s", dut.node, present ? "come" : "go");
+}
+
 void rebind(void)
 {
 	set_bound(device, true);
-	if (!eventually(!access(dut.node, F_OK)))
-		die("%s does not come back", dut.node);
+	await_node(true);
 }
 
 static void restore_settings(void)
@@ -150,14 +155,14 @@ void await_silence(void)
 	/* Without SBUF there is none. */
 	do {
 		before = bytes;
-		usleep(8000);
+		usleep(12000);
 		bytes = sim_get("bytes-in");
 	} while (dut.sbuf && bytes != before);
 }
 
 int next_notice(int reader, int timeout_ms)
 {
-	uint8_t record[512];
+	__u8 record[512];
 
 	while (ready(reader, POLLIN, timeout_ms) & POLLIN) {
 		ssize_t length = read(reader, record, sizeof(record));

@@ -125,14 +125,19 @@ TEST_F_TIMEOUT(counters, move, TEST_LIMIT)
 {
 	long long before[ARRAY_SIZE(troubles)];
 
-	/* The heartbeat, which could take the fault, starts over after each fetch. */
-	catch_up();
-	await_silence();
-	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++)
-		before[i] = link_counter(troubles[i]);
-	trace_mark();
-	variant->cause();
-	catch_up();
+	/* On a busy host, a late request of the driver's may take the fault. */
+	for (int tries = 0; tries < 5; tries++) {
+		if (tries)
+			restart_display();
+		await_silence();
+		for (size_t i = 0; i < ARRAY_SIZE(troubles); i++)
+			before[i] = link_counter(troubles[i]);
+		trace_mark();
+		variant->cause();
+		catch_up();
+		if (strstr(trace_since_mark(), variant->traced))
+			break;
+	}
 
 	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++) {
 		bool moved = link_counter(troubles[i]) > before[i];

@@ -29,6 +29,7 @@ void start_afresh(bool framebuffer);
 const char *device_path(void);
 void unbind(void);
 void rebind(void);
+void await_node(bool present);
 int open_shown_fbdev(void);
 /* A positive number from the environment. */
 long knob(const char *name, long otherwise);
@@ -73,8 +74,8 @@ struct lines {
 /* An open file, and its commands since the last audit. */
 struct writer {
 	int fd, index, error;
-	uint8_t number;
-	uint8_t bytes[4096];
+	__u8 number;
+	__u8 bytes[4096];
 	size_t length;
 	struct lines asked;
 };
@@ -140,7 +141,7 @@ void stop_users(void);
 /* scene.c: all that the driver promises to restore. */
 
 struct scene {
-	uint32_t *frame;
+	__u32 *frame;
 	struct libevdev *touch;
 	int fb, reader, brightness, outputs;
 };

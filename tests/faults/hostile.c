@@ -27,7 +27,7 @@ static long long kernel_kib(void)
 }
 
 /* Random, but rich in what begins a record, a token, a packet or an answer. */
-static uint8_t nasty_byte(unsigned int *seed)
+static __u8 nasty_byte(unsigned int *seed)
 {
 	static const char special[] = "\033\033\033\033\354\021\022\006\025\0\1\2\5\377HAMPYDVIULG#";
 	unsigned int random = rand_r(seed);
@@ -129,7 +129,7 @@ TEST_F_TIMEOUT(hostile, reader_that_never_reads, TEST_LIMIT)
 TEST_F_TIMEOUT(hostile, writer, TEST_LIMIT)
 {
 	int writer = open_display(O_WRONLY | O_NONBLOCK), refused = 0;
-	uint8_t bytes[64];
+	__u8 bytes[64];
 
 	for (int i = 0; i < 1000; i++) {
 		for (size_t j = 0; j < sizeof(bytes); j++)

@@ -13,8 +13,9 @@
 #define WAKEUPS_PER_SECOND	1000
 #define CPU_PERCENT		50
 
-/* The kernel's default for a rate limit, for each of three messages. */
-#define LOG_LINES		30
+/* The kernel's default rate limit. */
+#define LOG_BURST		10
+#define LOG_INTERVAL_MS		5000
 
 struct usage {
 	long long at, wakeups, ticks;
@@ -162,15 +163,38 @@ TEST_F_TIMEOUT(dead, sbuf_stuck_high, TEST_LIMIT)
 	EXPECT_EQ(0, ping());
 }
 
-TEST_F_TIMEOUT(dead, log_is_rate_limited, TEST_LIMIT)
+/* Each cause is repeated until its message has been left out, or plainly never is. */
+static bool is_rate_limited(void (*cause)(void), const char *message)
 {
-	int log = open_log(false), writer = open_display(O_WRONLY);
+	int log = open_log(false), lines = 0;
+	long long start = now_us();
 
-	for (int i = 0; i < 200; i++)
-		ASSERT_EQ(EINVAL, error_of(write(writer, BYTES("\033~~"))));
-	for (int i = 0; i < (dut.model->packet && dut.sbuf ? 25 : 2); i++)
-		restart_display();
-	EXPECT_GE(LOG_LINES, count_of(read_log(log, 7, "edip"), "\n"));
+	for (int times = 1; times <= 10 * LOG_BURST; times++) {
+		cause();
+		lines += count_of(read_log(log, 7, message), "\n");
+		if (lines < times)
+			return lines <= LOG_BURST * (2 + elapsed_ms(start) / LOG_INTERVAL_MS);
+	}
+	return false;
+}
+
+static void write_nonsense(void)
+{
+	int writer = open_display(O_WRONLY);
+
+	if (error_of(write(writer, BYTES("\033~~"))) != EINVAL)
+		die("nonsense is not refused");
+	close(writer);
+}
+
+TEST(log_is_rate_limited)
+{
+	start_afresh(false);
+	EXPECT_TRUE(is_rate_limited(write_nonsense, "refused"));
+
+	/* Where it takes an echo to notice, restarts cannot come fast enough. */
+	if (dut.model->packet && dut.firmware >= 15)
+		EXPECT_TRUE(is_rate_limited(restart_display, "restarted"));
 }
 
 FIXTURE(busy) {

@@ -11,12 +11,6 @@ static bool on_usb(void)
 	return !strcmp(dut.bus, "usb");
 }
 
-static void await_node(bool present)
-{
-	if (!eventually(!access(dut.node, F_OK) == present))
-		die("%s does not %s", dut.node, present ? "come" : "go");
-}
-
 static void unplug_adapter(void)
 {
 	shell("usb-adapter unplug");

@@ -76,7 +76,7 @@ void start_long_frame(struct scene *scene)
 int start_long_picture(int flags, bool whole)
 {
 	int rows = MIN(8 * 4 * LONG_BYTES / dut.model->depth / dut.width, dut.height);
-	uint8_t *picture = allocate(5 * LONG_BYTES);
+	__u8 *picture = allocate(5 * LONG_BYTES);
 	size_t length = put_picture(picture, dut.width, rows, BYTES("\033YW\4\2")) - picture;
 	long long payload = sim_get("payload-in");
 	int fd = open_display(O_WRONLY | flags);

@@ -20,7 +20,7 @@
 struct soak {
 	struct audit audit;
 	unsigned int random;
-	uint32_t *frame;
+	__u32 *frame;
 	int fb, edges, output;
 	long rounds, others, edge_count;
 	/* The emulator's count after the last round, and at the last screenshot. */

@@ -91,6 +91,7 @@ TEST_F_TIMEOUT(stress, bind_cycles, LONG_TEST_LIMIT)
 			ASSERT_TRUE(workers_advance(1));
 		unbind();
 		ASSERT_EQ(0, bind_now(bind_file));
+		await_node(true);
 	}
 	ASSERT_TRUE(workers_advance(1));
 	expect_working_display();
@@ -115,7 +116,7 @@ TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
 	countdown = must_open("/proc/thread-self/fail-nth", O_RDWR);
 	let_allocations_fail();
 
-	for (nth = knob("FIRST", 1); unharmed < UNHARMED_PROBES; nth += stride, tried++) {
+	for (nth = 1; unharmed < UNHARMED_PROBES; nth += stride, tried++) {
 		char *number = text("%ld", nth), left[16] = "";
 		int error;
 
@@ -125,6 +126,13 @@ TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
 		error = bind_now(bind_file);
 		ASSERT_LT(0, pread(countdown, left, sizeof(left) - 1, 0));
 		write_all(countdown, BYTES("0"));
+
+		/* A display that was slow to answer is probed again, out of this test's reach. */
+		if (!error && !exists(dut.sysfs, ".")) {
+			await_node(true);
+			nth -= atoi(left) ? stride : 0;
+			continue;
+		}
 
 		unharmed = atoi(left) ? unharmed + 1 : 0;
 		refused += !!error;

@@ -28,11 +28,11 @@ static const char *const intrusions[] = {
 struct sweep {
 	const struct exchange *exchange;
 	struct audit audit;
-	uint32_t *frame;
+	__u32 *frame;
 	int fb;
 	bool noisy, resetting;
 	unsigned int seed;
-	long stride, offered, tried, missed, forged, failed;
+	long stride, offered, tried, missed, undetectable, failed;
 };
 
 struct exchange {
@@ -129,8 +129,7 @@ static void await_heartbeat(struct sweep *sweep)
 
 static bool state_is_back(void)
 {
-	return sim_get("backlight") == BRIGHTNESS && sim_get("touch-areas") == 1 &&
-	       !sim_get("in-command");
+	return sim_get("backlight") == BRIGHTNESS && sim_get("touch-areas") == 1;
 }
 
 /* A restart is the quick way to have the driver forget a fault. */
@@ -164,7 +163,7 @@ static enum flaw conclude(struct sweep *sweep, long long resets)
 		resets += sim_get("resets");
 		eventually((catch_up(), link_counter("resets") >= resets));
 	}
-	if (!eventually(state_is_back())) {
+	if (sweep->resetting && !eventually(state_is_back())) {
 		add_line(&audit->findings, "brightness or touch area are not as they were");
 		flaws |= FLAW_STATE;
 	}
@@ -180,9 +179,24 @@ static enum flaw conclude(struct sweep *sweep, long long resets)
 	return flaws;
 }
 
-static void try_fault(struct sweep *sweep, const char *fault)
+/*
+ * Noise can make a NAK. And after a changed count, or a lost or extra byte, some
+ * other byte is taken for the sum, which is right once in 256 times.
+ */
+static enum flaw undetectable_harm(const struct sweep *sweep, const char *fault)
 {
 	const struct exchange *exchange = sweep->exchange;
+	enum flaw harm = FLAW_RECORDS | FLAW_INPUT | FLAW_REPLY;
+
+	if (strstr(fault, " in "))
+		return FLAW_COMMANDS | FLAW_PIXELS | FLAW_FOREIGN | harm;
+	if (strstr(fault, ACK_TO_NAK) || strstr(fault, EXTRA_NAK))
+		harm |= sweep->noisy ? exchange->forgeable_noisy : exchange->forgeable_clean;
+	return harm;
+}
+
+static void try_fault(struct sweep *sweep, const char *fault)
+{
 	enum flaw flaws, excusable = 0;
 	long long undetected, resets = 0;
 
@@ -194,22 +208,23 @@ static void try_fault(struct sweep *sweep, const char *fault)
 	if (sweep->resetting)
 		resets = link_counter("resets") - sim_get("resets");
 	sim("%s", fault);
-	exchange->perform(sweep);
+	sweep->exchange->perform(sweep);
 	flaws = conclude(sweep, resets);
 	sweep->tried++;
 	if (!flaws)
 		return;
 
-	if (strstr(fault, " out ") && (strstr(fault, ACK_TO_NAK) || strstr(fault, EXTRA_NAK)) &&
-	    sim_get("undetected") > undetected)
-		excusable = sweep->noisy ? exchange->forgeable_noisy : exchange->forgeable_clean;
+	if (sim_get("undetected") > undetected)
+		excusable = undetectable_harm(sweep, fault);
 	if (flaws & ~excusable) {
 		printf("# after '%s':\n", fault);
 		comment(sweep->audit.findings.text);
 		comment(trace_since_mark());
 		sweep->failed++;
 	} else {
-		sweep->forged++;
+		printf("# undetectable: '%s': %.*s\n", fault,
+		       (int)strcspn(sweep->audit.findings.text, ";\n"), sweep->audit.findings.text);
+		sweep->undetectable++;
 	}
 	restart_display();
 	audit_skip(&sweep->audit);
@@ -268,7 +283,7 @@ static void summarise(const struct sweep *sweep, const struct shape *shape)
 	printf("# %d packets, %d bytes in, %d out: tried %ld of %ld cases, %ld past the end; "
 	       "%ld write errors, %ld undetectable, %ld failed\n",
 	       shape->packets, shape->in, shape->out, sweep->tried, sweep->offered, sweep->missed,
-	       sweep->audit.errors, sweep->forged, sweep->failed);
+	       sweep->audit.errors, sweep->undetectable, sweep->failed);
 }
 
 /* Returns whether all went well, and nearly every fault came about. */

@@ -26,7 +26,7 @@ struct user {
 };
 
 /* What this process has mapped; it stays so when the display goes. */
-static uint16_t *pixels;
+static __u16 *pixels;
 static size_t pixels_size;
 
 static int open_child(const char *pattern, const char *folder)
@@ -52,7 +52,7 @@ static bool ask_raw(int fd)
 
 static bool write_raw(int fd)
 {
-	uint8_t commands[1024], *end = commands;
+	__u8 commands[1024], *end = commands;
 
 	if (dut.model->packet)
 		end = put_picture(end, 16, 10, BYTES("\033YW\4\2"));
@@ -112,7 +112,7 @@ static bool beep(int fd)
 	return write(fd, events, sizeof(events)) > 0;
 }
 
-static int open_line(unsigned int offset, uint64_t flags)
+static int open_line(unsigned int offset, __u64 flags)
 {
 	struct gpio_v2_line_request request = {
 		.offsets = { offset }, .num_lines = 1, .config.flags = flags,
@@ -215,7 +215,7 @@ static bool draw_fbdev(int fd)
 	return pwrite(fd, pixels, 16, 64) > 0;
 }
 
-static uint32_t drm_framebuffer;
+static __u32 drm_framebuffer;
 
 static int open_card(void)
 {
@@ -223,7 +223,7 @@ static int open_card(void)
 	int fd = open_child("drm/card*", "/dev/dri");
 	drmModeRes *card = drmModeGetResources(fd);
 	drmModeConnector *connector = card ? drmModeGetConnector(fd, card->connectors[0]) : NULL;
-	uint64_t offset = 0;
+	struct drm_mode_map_dumb mapping = { };
 	bool failed;
 
 	failed = !connector || !connector->count_modes ||
@@ -231,12 +231,13 @@ static int open_card(void)
 		 drmModeAddFB(fd, dut.width, dut.height, 16, 16, dumb.pitch, dumb.handle,
 			      &drm_framebuffer) ||
 		 drmModeSetCrtc(fd, card->crtcs[0], drm_framebuffer, 0, 0, card->connectors, 1,
-				connector->modes) ||
-		 drmModeMapDumbBuffer(fd, dumb.handle, &offset);
+				connector->modes);
+	mapping.handle = dumb.handle;
+	failed = failed || drmIoctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &mapping);
 	drmModeFreeConnector(connector);
 	drmModeFreeResources(card);
 	if (!failed)
-		return map(fd, dumb.size, offset);
+		return map(fd, dumb.size, mapping.offset);
 	close(fd);
 	return -1;
 }
@@ -416,6 +417,8 @@ bool sleepers_leave(void)
 			pids[i] = 0;
 		if (status) {
 			printf("# %s does not leave cleanly: status %#x\n", users[i].name, status);
+			if (pids[i])
+				comment(read_text(text("/proc/%d", pids[i]), "stack"));
 			good = false;
 		}
 	}
