@@ -98,7 +98,7 @@
 #endif
 
 /*
- * In these kernels fbdev's mmap() clears the mapping of the shmem pages that it
+ * In these kernels fbdev's mmap() replaces the mapping of the shmem pages that it
  * was given, and freeing them then loops for ever. Put it back first.
  */
 #if EDIP_LINUX_FROM(6, 11) && !EDIP_LINUX_FROM(6, 14)
@@ -107,10 +107,8 @@ static void edip_gem_vunmap(struct drm_gem_object *obj, struct iosys_map *map)
 	struct drm_gem_shmem_object *shmem = to_drm_gem_shmem_obj(obj);
 	size_t i;
 
-	for (i = 0; shmem->pages && shmem->vmap_use_count == 1 && i < PFN_UP(obj->size); i++) {
-		if (!page_folio(shmem->pages[i])->mapping)
-			page_folio(shmem->pages[i])->mapping = obj->filp->f_mapping;
-	}
+	for (i = 0; shmem->pages && shmem->vmap_use_count == 1 && i < PFN_UP(obj->size); i++)
+		page_folio(shmem->pages[i])->mapping = obj->filp->f_mapping;
 
 	drm_gem_shmem_object_vunmap(obj, map);
 }
