@@ -57,6 +57,7 @@ edip*)
 	finds overlap no-copy naive $plain copy copy-up copy-left
 	;;
 *)
+	finds pixel-ns 32000 100 $plain fill-time copy-time
 	finds overlap no-copy naive $plain copy copy-up copy-left
 	;;
 esac

@@ -146,6 +146,7 @@ check 'monitor decodes records and events' watching provoke_records
 
 { bmp_header 160 90 32 0 0; head -c 57600 /dev/urandom; } >noise.bmp
 seq 3000 | sed 's/.*/#GD 0,0,50,50/' >long.txt
+seq 4000 | sed 's/.*/#GD0,0,50,50,/' | tr -d '\n' >long.df
 for _ in $(seq 30); do printf '\033GP\1\0\1\0'; done >points.df
 
 uploads()
@@ -175,6 +176,7 @@ check 'monitor stops at a count' stops_at_count
 check 'a progress bar shows only on a terminal' shows_progress
 check 'Ctrl-C during image' interrupts 1.5 edipctl image noise.bmp
 check 'Ctrl-C during send' interrupts 1 edipctl send -f long.txt
+check 'Ctrl-C during upload' interrupts 1 edipctl upload long.df
 check 'Ctrl-C during screenshot' interrupts 0.4 edipctl screenshot never.png
 check 'Ctrl-C during selftest' interrupts 1 edipctl selftest
 check 'a device may be named' edipctl info -d /dev/edip0

@@ -9,7 +9,7 @@ here=$(dirname "$(realpath "$0")")
 . "$here/common.sh"
 
 export EDIP_SIM_CONTROL="$PWD/control"
-edip-sim --display ediptft32@1 --display edip240@3 --display edip128@7 --baud 38400 \
+edip-sim --display ediptft32@1 --display edip240@3 --display edip128@2 --baud 38400 \
 	--pty line --control control &
 emulator=$!
 eventually test -e control
@@ -21,7 +21,7 @@ models()
 
 skips_the_dead()
 {
-	edipctl attach line -a 1 -a 5 -a 7 2>stderr
+	edipctl attach line -a 1 -a 5 -a 2 2>stderr
 	same 3 $? && has 'address 5' stderr && models ediptft32 edip128
 }
 
@@ -33,7 +33,7 @@ adds_an_address()
 reaches_one()
 {
 	edipctl send -d 1 '#DS' && same '000000 ffffff' \
-		"$(simctl -d 3 pixel 50 50) $(simctl -d 7 pixel 50 50 | tr A-F a-f)"
+		"$(simctl -d 3 pixel 50 50) $(simctl -d 2 pixel 50 50 | tr A-F a-f)"
 }
 
 check 'attach finds each display that answers' skips_the_dead

@@ -90,6 +90,10 @@ static void check_options(const struct options *options)
 		    model ? model->name : "these displays", options->baud);
 	if (model && options->naddresses && !(model->features & EDIP_HAS_PACKETS))
 		die(STATUS_USAGE, "%s has no RS-485 address", model->name);
+	if (options->naddresses > 1 &&
+	    memchr(options->addresses, DEFAULT_ADDRESS, options->naddresses))
+		die(STATUS_USAGE, "address %d cannot share a line: %s", DEFAULT_ADDRESS,
+		    "after a restart that display would run the others' commands");
 }
 
 /* Names the entry @index in messages. */
@@ -154,7 +158,7 @@ static enum status attach_one(const struct port *port, const struct options *opt
 	if (error == ENODEV)
 		note("%s: the display does not answer; see also the kernel log", where);
 	else
-		note("%s: cannot attach: %s", where, strerror(error));
+		note("%s: cannot attach: %s; see the kernel log", where, strerror(error));
 
 	return status_of(error);
 }

@@ -26,9 +26,6 @@
 /* Outlasts a boot, and the 2 s for which a display waits for the rest of a false packet. */
 #define SECOND_ROUND_MS		2200
 
-/* A display with its address pins open is selected after power-on. */
-#define DEFAULT_ADDRESS		7
-
 #define VERSION_REQUEST		"\033SV"
 
 /*

@@ -5,6 +5,9 @@
 
 #include "edipctl.h"
 
+/* A display with its address pins open is selected after power-on. */
+#define DEFAULT_ADDRESS	7
+
 /**
  * struct port - a serial port and the displays that were found on it
  * @path: its node
