@@ -12,7 +12,7 @@ void edip_put_command(struct edip_encoder *enc, const char *letters)
 void edip_put_point(struct edip_encoder *enc, const s16 point[EDIP_AXES])
 {
 	for (int axis = 0; axis < EDIP_AXES; axis++) {
-		if (enc->painter->short_coordinates)
+		if (enc->brush->short_coordinates)
 			edip_put8(enc, point[axis]);
 		else
 			edip_put16(enc, point[axis]);
@@ -27,7 +27,7 @@ void edip_put_box(struct edip_encoder *enc, const struct edip_box *box)
 	edip_put_point(enc, last);
 }
 
-struct edip_box edip_source(const struct edip_copy *copy)
+struct edip_box edip_copy_source(const struct edip_copy *copy)
 {
 	struct edip_box from = copy->to;
 
@@ -41,7 +41,7 @@ struct edip_box edip_source(const struct edip_copy *copy)
 
 void edip_put_clipboard_copy(struct edip_encoder *enc, const struct edip_copy *copy)
 {
-	struct edip_box from = edip_source(copy);
+	struct edip_box from = edip_copy_source(copy);
 
 	edip_put_command(enc, "CS");
 	edip_put_box(enc, &from);
@@ -64,10 +64,11 @@ static unsigned long differing(const struct edip_encoder *enc, int at, int count
 	return bits;
 }
 
-void edip_find_wrong(const struct edip_encoder *enc, unsigned long *wrong)
+/* Makes every wrong pixel one to do. */
+void edip_find_wrong(struct edip_encoder *enc)
 {
 	for (int at = 0; at < enc->pixels; at += BITS_PER_LONG)
-		wrong[BIT_WORD(at)] = enc->unknown[BIT_WORD(at)] |
+		enc->todo[BIT_WORD(at)] = enc->unknown[BIT_WORD(at)] |
 			differing(enc, at, min_t(int, enc->pixels - at, BITS_PER_LONG));
 }
 
@@ -77,18 +78,18 @@ bool edip_tighten(const struct edip_encoder *enc, struct edip_box *box)
 	int width = edip_side(box, EDIP_X), y = box->lo[EDIP_Y];
 	int left = width, right = 0, top = EDIP_MAX_SIDE, bottom = 0;
 
-	edip_for_each_row(row, enc, box) {
-		int end = row + width, at = find_next_bit(enc->todo, end, row);
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		int at = find_next_bit(enc->todo, row.end, row.at);
 
 		y++;
-		if (at == end)
+		if (at == row.end)
 			continue;
 
-		left = min(left, at - row);
+		left = min(left, at - row.at);
 		top = min(top, y - 1);
 		bottom = y;
-		while ((at = find_next_bit(enc->todo, end, row + right)) < end)
-			right = find_next_zero_bit(enc->todo, end, at) - row;
+		while ((at = find_next_bit(enc->todo, row.end, row.at + right)) < row.end)
+			right = find_next_zero_bit(enc->todo, row.end, at) - row.at;
 	}
 	if (!right)
 		return false;
@@ -102,8 +103,8 @@ bool edip_is_solid(const struct edip_encoder *enc, const struct edip_box *box, u
 {
 	*colour = enc->frame[find_next_bit(enc->todo, enc->pixels, edip_at(enc, box->lo))];
 
-	edip_for_each_row(row, enc, box) {
-		for (int at = row; at < row + edip_side(box, EDIP_X); at++) {
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		for (int at = row.at; at < row.end; at++) {
 			if (enc->frame[at] != *colour && !test_bit(at, enc->covered))
 				return false;
 		}
@@ -146,11 +147,11 @@ static void note_word(struct edip_encoder *enc, int at, int count, enum doubt do
 
 static void note_drawn(struct edip_encoder *enc, const struct edip_box *box, enum doubt doubt)
 {
-	edip_for_each_row(row, enc, box) {
-		int end = row + edip_side(box, EDIP_X), count;
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		int count;
 
-		for (int at = row; at < end; at += count) {
-			count = min_t(int, end - at, BITS_PER_LONG - at % BITS_PER_LONG);
+		for (int at = row.at; at < row.end; at += count) {
+			count = min_t(int, row.end - at, BITS_PER_LONG - at % BITS_PER_LONG);
 			note_word(enc, at, count, doubt);
 		}
 	}
@@ -160,10 +161,10 @@ static void note_drawn(struct edip_encoder *enc, const struct edip_box *box, enu
 
 void edip_draw_fill(struct edip_encoder *enc, const struct edip_box *box, u16 colour)
 {
-	enc->painter->fill(enc, box, colour);
+	enc->brush->fill(enc, box, colour);
 
-	edip_for_each_row(row, enc, box)
-		memset16(enc->glass + row, colour, edip_side(box, EDIP_X));
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);)
+		memset16(enc->glass + row.at, colour, edip_side(box, EDIP_X));
 	note_drawn(enc, box, NO_DOUBT);
 }
 
@@ -174,7 +175,7 @@ void edip_draw_copy(struct edip_encoder *enc, const struct edip_copy *copy)
 	u16 *to = enc->glass + edip_at(enc, copy->to.lo);
 	int step = enc->width;
 
-	enc->painter->copy(enc, copy);
+	enc->brush->copy(enc, copy);
 
 	if (copy->shift[EDIP_Y] > 0) {
 		to += (rows - 1) * step;
@@ -185,8 +186,8 @@ void edip_draw_copy(struct edip_encoder *enc, const struct edip_copy *copy)
 	note_drawn(enc, &copy->to, NO_DOUBT);
 }
 
-/* @box must be the one that the painter measured last. */
+/* @box must be the one that the brush measured last. */
 void edip_draw_picture(struct edip_encoder *enc, const struct edip_box *box)
 {
-	note_drawn(enc, box, enc->painter->paint(enc, box) ? DOUBT_COVERED : DOUBT_SKIPPED);
+	note_drawn(enc, box, enc->brush->paint(enc, box) ? DOUBT_COVERED : DOUBT_SKIPPED);
 }

@@ -12,11 +12,16 @@
 #include "compat.h"
 #include "encode.h"
 
-/* The longest side of any model's glass. */
+/* The largest glass of any model. */
 #define EDIP_MAX_SIDE		480
+#define EDIP_MAX_PIXELS		(480 * 272)
 
-/* Scores estimate bytes saved, in this fraction of a byte. */
+/*
+ * Scores estimate bytes saved, in this fraction of a byte. A pixel's includes
+ * its share of the headers and palettes that it would have caused.
+ */
 #define EDIP_SCORE_BYTE		64
+#define EDIP_LARGE_SAVING	1024
 #define EDIP_SCORE_BARRED	(-(1 << 28))
 
 /* The most that the settings in front of a picture take. */
@@ -24,11 +29,12 @@
 
 #define EDIP_G16_HEADER		30
 #define EDIP_TABLE_COLOURS	(EDIP_ENCODE_LAST_COLOUR - EDIP_ENCODE_FIRST_COLOUR + 1)
+#define EDIP_KIT_COLOURS	16
 #define EDIP_G16_COLOURS	256
 #define EDIP_INDEX_BITS		13
-#define EDIP_MATCH_BITS		11
+#define EDIP_MATCH_BITS		10
 #define EDIP_SURVEY_BITS	11
-#define EDIP_SLICES		16
+#define EDIP_SLICES		12
 #define EDIP_MAX_REPEATS	512
 #define EDIP_MAX_PIECES		1024
 /* Each cut at least halves one side of a piece. */
@@ -46,15 +52,6 @@ struct edip_box {
 struct edip_copy {
 	struct edip_box to;
 	s16 shift[EDIP_AXES];
-};
-
-/* How a pixel relates to its neighbours, which decides what it costs to draw. */
-enum edip_detail {
-	EDIP_FLAT,	/* same as the one on its left */
-	EDIP_UPRIGHT,	/* an edge that continues from the row above */
-	EDIP_SHARP,	/* any other edge between two colours */
-	EDIP_SMOOTH,	/* unlike both neighbours: antialiasing, a photograph */
-	EDIP_DETAILS
 };
 
 enum edip_depth { EDIP_1BPP, EDIP_4BPP, EDIP_8BPP, EDIP_16BPP, EDIP_DEPTHS };
@@ -75,26 +72,32 @@ struct edip_tally {
 };
 
 /**
- * struct edip_painter - the commands for one kind of glass
- * @fill_size: bytes of a typical fill
+ * struct edip_brush - the commands for one kind of glass
+ * @fill_size: bytes of a typical fill, with its share of settings
  * @copy_size: bytes of a copy
  * @header_size: bytes of a picture before its palette and pixels
  * @copies_anywhere: source and destination may overlap in any direction
  * @short_coordinates: a coordinate is one byte
- * @worth: the score for not having to draw a pixel, by its enum edip_detail
+ * @palettes: a picture with fewer colours is smaller
+ * @upright_worth: score for not drawing an edge that continues from the row above
+ * @sharp_worth: likewise, any other edge between two colours
+ * @smooth_worth: likewise, a pixel between two other colours, as in antialiasing
+ * @open_worth: score for filling a pixel far from any edge
+ * @border_worth: score for filling one beside a finished area of another colour
  * @fill: write a fill
  * @copy: write a copy
  * @estimate: guess a picture's size; NULL if there are no pictures
- * @measure: choose a picture's format and return its exact size
+ * @measure: choose a picture's format and return its size, exact if it fits a command
  * @paint: write the picture last measured; true if it is opaque
  */
-struct edip_painter {
+struct edip_brush {
 	u8 fill_size;
 	u8 copy_size;
 	u8 header_size;
 	bool copies_anywhere;
 	bool short_coordinates;
-	u16 worth[EDIP_DETAILS];
+	bool palettes;
+	u16 upright_worth, sharp_worth, smooth_worth, open_worth, border_worth;
 	void (*fill)(struct edip_encoder *enc, const struct edip_box *box, u16 colour);
 	void (*copy)(struct edip_encoder *enc, const struct edip_copy *copy);
 	unsigned int (*estimate)(const struct edip_encoder *enc, const struct edip_tally *tally,
@@ -103,7 +106,7 @@ struct edip_painter {
 	bool (*paint)(struct edip_encoder *enc, const struct edip_box *box);
 };
 
-extern const struct edip_painter edip_tft_painter, edip_mono_painter, edip_kit_painter;
+extern const struct edip_brush edip_tft_brush, edip_mono_brush, edip_kit_brush;
 
 /**
  * struct edip_pens - the display's settings as we left them; zero is unknown
@@ -114,13 +117,15 @@ extern const struct edip_painter edip_tft_painter, edip_mono_painter, edip_kit_p
  * @line: TFT: the colour of ESC F G. KIT: that plus one
  * @area: KIT: the colour of ESC F D plus one
  * @clipboard: KIT: the clipboard in use
+ * @last_fill: KIT: the colour of the last fill
+ * @streak: KIT: the fills just before it that had that colour too
  */
 struct edip_pens {
 	u16 table[EDIP_TABLE_COLOURS];
 	u64 last_use[EDIP_TABLE_COLOURS];
 	u64 clock;
 	u16 picture;
-	u8 line, area, clipboard;
+	u8 line, area, clipboard, last_fill, streak;
 };
 
 /* A byte of a G16 row, or a pixel at 16 bpp. Only the bits in @care matter. */
@@ -156,24 +161,24 @@ struct edip_g16 {
 /**
  * struct edip_match - neighbouring anchors that were all found at one shift
  * @copy: the shift, and the box round the anchors
- * @seed: the first of them
+ * @seed_x: where the first of them is, in the top row of the box
  * @hope: the most bytes that a copy is expected to save; 0 in a free slot
  */
 struct edip_match {
 	struct edip_copy copy;
-	s16 seed[EDIP_AXES];
+	s16 seed_x;
 	u16 hope;
 };
 
 /**
  * struct edip_search - the search for copies
- * @round: position in the list of rounds
+ * @round: rounds started so far
  * @next: position in @matches
  * @bar: a copy must save this many bytes to be taken now; halves on each lap
  * @any_unknown: some of the glass is no source
  * @index: hash table of anchors, each a position and some bits of its hash
  * @matches: hash table by shift
- * @line_cost: score of each line of a move
+ * @line_cost: the worth of the lines of a move, summed up to each
  */
 struct edip_search {
 	unsigned int round, next, bar;
@@ -199,7 +204,7 @@ struct edip_slice {
  * struct edip_survey - one area, sliced both ways
  * @count: slices along each axis
  * @slices: in order
- * @slice_of: each line's slice; a blank line counts to the next
+ * @slice_of: the slice of each line that has pixels to do
  * @colours: entries in @hashes
  * @hashes: the entries of @slices_with that are in use
  * @slices_with: by a colour's hash, a bit for each slice that has it
@@ -217,7 +222,7 @@ struct edip_survey {
 struct edip_cut {
 	struct edip_box rest;
 	enum edip_axis axis;
-	unsigned int step;
+	int step;
 };
 
 /**
@@ -240,8 +245,22 @@ struct edip_pieces {
 };
 
 /**
+ * struct edip_layers - the progress of drawing with fills alone
+ * @band: the first pixel of the rows being drawn
+ * @ink: the colour being drawn
+ * @counts: the band's pixels to do, for each colour that is yet to come
+ * @in_column: pixels that a fill would finish, by column
+ */
+struct edip_layers {
+	int band;
+	u16 ink;
+	u32 counts[EDIP_KIT_COLOURS];
+	u16 in_column[EDIP_MAX_SIDE];
+};
+
+/**
  * struct edip_encoder - the glass, the frame, and the way from one to the other
- * @painter: the glass's commands
+ * @brush: the glass's commands
  * @screen: the whole glass
  * @width: pixels in a row
  * @pixels: pixels in all
@@ -251,16 +270,14 @@ struct edip_pieces {
  * @todo: wrong pixels that this pass has yet to put right
  * @covered: wrong pixels that one of @repeats will put right
  * @owed: pixels that have been wrong ever since a frame was cut short
- * @marks: scratch for the current stage
  * @max_command: from edip_encode_begin()
  * @plain: likewise
  * @paying: this pass draws only @owed
  * @stalled: no pixel in @owed was put right since the last frame began
  * @stage: position in the list of stages
- * @effort: pixels that this stage may still visit in search of savings
+ * @effort: what the search may still spend, in visits to a pixel or as much work
+ * @ration: the unit in which the stages add to @effort
  * @cursor: the pixel that this stage has reached
- * @inks_done: KIT: a bit for each colour that is finished in this band
- * @ink: KIT: the colour being drawn
  * @out: the next free byte of the chunk
  * @out_end: the end of the chunk's buffer
  * @touched: round all that the chunk draws
@@ -269,26 +286,27 @@ struct edip_pieces {
  * @repeats: entries in @repeat
  * @repeat: a stack of copies to make once the pictures are drawn
  * @pens: the display's settings
- * @g16: see there
- * @search: see there
- * @survey: see there
- * @pieces: see there
+ * @g16: the TFTs' picture being made
+ * @search: the state of the search for moves or repeats
+ * @tried: pixels that need not seed another fill
+ * @survey: the area being split
+ * @pieces: the pictures to draw
+ * @layers: the KIT's substitute for them
  * @storage: what the pointers above point to
  *
  * Pixels and their bits are numbered in rows from the top left.
  */
 struct edip_encoder {
-	const struct edip_painter *painter;
+	const struct edip_brush *brush;
 	struct edip_box screen;
 	int width, pixels;
 	u16 *frame, *glass;
-	unsigned long *unknown, *todo, *covered, *owed, *marks;
+	unsigned long *unknown, *todo, *covered, *owed;
 
 	unsigned int max_command;
 	bool plain, paying, stalled;
 	unsigned int stage;
-	int effort, cursor, band;
-	u16 inks_done, ink;
+	int effort, ration, cursor;
 
 	u8 *out, *out_end;
 	struct edip_box touched;
@@ -296,10 +314,18 @@ struct edip_encoder {
 	unsigned int moves, repeats;
 	struct edip_copy move[3], repeat[EDIP_MAX_REPEATS];
 	struct edip_pens pens;
-	struct edip_g16 g16;
-	struct edip_search search;
-	struct edip_survey survey;
-	struct edip_pieces pieces;
+
+	/* Each lasts for one stage. */
+	union {
+		struct edip_search search;
+		DECLARE_BITMAP(tried, EDIP_MAX_PIXELS);
+		struct {
+			struct edip_survey survey;
+			struct edip_pieces pieces;
+			struct edip_g16 g16;
+		};
+		struct edip_layers layers;
+	};
 	unsigned long storage[];
 };
 
@@ -347,19 +373,47 @@ static inline int edip_at(const struct edip_encoder *enc, const s16 point[EDIP_A
 	return point[EDIP_Y] * enc->width + point[EDIP_X];
 }
 
-/* @row becomes the number of the first pixel in each row of @box. */
-#define edip_for_each_row(row, enc, box)						\
-	for (int row = edip_at(enc, (box)->lo), rows_left = edip_side(box, EDIP_Y);	\
-	     rows_left > 0; rows_left--, row += (enc)->width)
+/* A walk down the rows of a box. The current one has the pixels from @at to @end. */
+struct edip_row {
+	int at, end, stride, left;
+};
 
-static inline enum edip_detail edip_detail(const u16 *pixel, int width)
+static inline struct edip_row edip_rows(const struct edip_encoder *enc, const struct edip_box *box)
 {
-	if (pixel[0] == pixel[-1])
-		return EDIP_FLAT;
-	if (pixel[0] == pixel[-width] && pixel[-1] == pixel[-width - 1])
-		return EDIP_UPRIGHT;
+	int at = edip_at(enc, box->lo) - enc->width;
 
-	return pixel[0] == pixel[1] || pixel[1] == pixel[-1] ? EDIP_SHARP : EDIP_SMOOTH;
+	return (struct edip_row){
+		at, at + edip_side(box, EDIP_X), enc->width, edip_side(box, EDIP_Y)
+	};
+}
+
+static inline bool edip_next_row(struct edip_row *row)
+{
+	row->at += row->stride;
+	row->end += row->stride;
+
+	return row->left-- > 0;
+}
+
+/* The score for not having to draw @pixel of the frame. */
+static inline int edip_worth(const struct edip_encoder *enc, const u16 *pixel)
+{
+	const u16 *above = pixel - enc->width;
+
+	if (pixel[0] == pixel[-1])
+		return 0;
+	if (pixel[0] == above[0] && pixel[-1] == above[-1])
+		return enc->brush->upright_worth;
+	if (pixel[0] == pixel[1] || pixel[1] == pixel[-1])
+		return enc->brush->sharp_worth;
+
+	return enc->brush->smooth_worth;
+}
+
+/* A large saving may overdraw the effort, since it also spares the later stages work. */
+static inline bool edip_can_afford(const struct edip_encoder *enc, int bytes_at_stake)
+{
+	return enc->effort > (bytes_at_stake >= EDIP_LARGE_SAVING ? -4 * enc->ration : 0);
 }
 
 static inline void edip_put8(struct edip_encoder *enc, u8 value)
@@ -377,9 +431,9 @@ static inline void edip_put16(struct edip_encoder *enc, u16 value)
 void edip_put_command(struct edip_encoder *enc, const char *letters);
 void edip_put_point(struct edip_encoder *enc, const s16 point[EDIP_AXES]);
 void edip_put_box(struct edip_encoder *enc, const struct edip_box *box);
-struct edip_box edip_source(const struct edip_copy *copy);
+struct edip_box edip_copy_source(const struct edip_copy *copy);
 void edip_put_clipboard_copy(struct edip_encoder *enc, const struct edip_copy *copy);
-void edip_find_wrong(const struct edip_encoder *enc, unsigned long *wrong);
+void edip_find_wrong(struct edip_encoder *enc);
 bool edip_tighten(const struct edip_encoder *enc, struct edip_box *box);
 bool edip_is_solid(const struct edip_encoder *enc, const struct edip_box *box, u16 *colour);
 void edip_draw_fill(struct edip_encoder *enc, const struct edip_box *box, u16 colour);
@@ -422,6 +476,10 @@ struct edip_window {
 
 /* encode-match.c */
 void edip_find_matches(struct edip_encoder *enc, const struct edip_window *window, bool repeats);
+
+/* encode-strips.c */
+int edip_plan_move(struct edip_encoder *enc, const struct edip_copy *copy);
+void edip_draw_strip(struct edip_encoder *enc);
 
 /* encode-g16.c */
 unsigned int edip_g16_estimate(const struct edip_encoder *enc, const struct edip_tally *tally,

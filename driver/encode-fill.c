@@ -8,50 +8,53 @@
 
 /* A fill is tried where this many pixels in a row or a column have one colour. */
 #define SEED_LENGTH	8
+#define SEED_EFFORT	8
 
-/* Scores for a pixel that the fill... */
-#define PUTS_RIGHT	1
-#define CLEARS		6	/* ...puts right, far from any detail */
-#define ENDS_RUN	64	/* ...puts right, beside a finished one of another colour */
-#define LEAVES_WRONG	1
-#define SPOILS		24
+/* Scores for one pixel. The brush has two more. */
+#define FILL_MENDS	1
+#define FILL_MISSES	2
+#define FILL_SPOILS	24
 
 /* Bytes that a fill must seem to save, beyond its own size. */
 #define BACKGROUND_GAIN	200
 #define FILL_GAIN	20
 
-static bool ends_run(const struct edip_encoder *enc, int at, int beside)
+/* Whether a finished stretch of another colour begins at @at + @side. */
+static bool borders_on_run(const struct edip_encoder *enc, int at, int side)
 {
 	const u16 *pixel = enc->frame + at;
 
-	return pixel[beside] != *pixel && pixel[-enc->width] == *pixel &&
-	       pixel[enc->width] == *pixel && (unsigned int)(at + beside) < (u32)enc->pixels &&
-	       !test_bit(at + beside, enc->todo);
+	return pixel[side] != *pixel && pixel[2 * side] == pixel[side] &&
+	       at + side >= 0 && at + side < enc->pixels && !test_bit(at + side, enc->todo);
+}
+
+/* The score for a pixel to do that the fill puts right. */
+static int score_mended(const struct edip_encoder *enc, int at)
+{
+	const struct edip_brush *brush = enc->brush;
+	const u16 *pixel = enc->frame + at;
+	int borders = 0;
+
+	if (pixel[-1] == *pixel && pixel[1] == *pixel)
+		return pixel[-3] == *pixel && pixel[3] == *pixel ? brush->open_worth : FILL_MENDS;
+	if (pixel[-enc->width] == *pixel && pixel[enc->width] == *pixel)
+		borders = borders_on_run(enc, at, -1) + borders_on_run(enc, at, 1);
+
+	return FILL_MENDS + borders * brush->border_worth;
 }
 
 static int score_fill(const struct edip_encoder *enc, const struct edip_fit *fit,
 		      int at, int step, int count)
 {
-	int width = enc->width, score = 0;
-	u16 colour = fit->colour;
+	int score = 0;
 
 	for (; count; count--, at += step) {
 		const u16 *pixel = enc->frame + at;
 
-		if (*pixel != colour) {
-			if (test_bit(at, enc->todo))
-				score -= LEAVES_WRONG;
-			else if (!test_bit(at, enc->covered))
-				score -= SPOILS + enc->painter->worth[edip_detail(pixel, width)];
-		} else if (test_bit(at, enc->todo)) {
-			if (pixel[-1] != colour || pixel[1] != colour)
-				score += PUTS_RIGHT +
-					 ENDS_RUN * (ends_run(enc, at, -1) + ends_run(enc, at, 1));
-			else if (pixel[-3] == colour && pixel[3] == colour)
-				score += CLEARS;
-			else
-				score += PUTS_RIGHT;
-		}
+		if (test_bit(at, enc->todo))
+			score += *pixel == fit->colour ? score_mended(enc, at) : -FILL_MISSES;
+		else if (*pixel != fit->colour && !test_bit(at, enc->covered))
+			score -= FILL_SPOILS + edip_worth(enc, pixel);
 	}
 
 	return score;
@@ -71,10 +74,11 @@ static int run_length(const struct edip_encoder *enc, int at, int step, int limi
 /* Keeps the pixels of a fill that was not worth it from seeding the same again. */
 static void mark_tried(struct edip_encoder *enc, const struct edip_fit *fit)
 {
-	edip_for_each_row(row, enc, &fit->box) {
-		for (int at = row; at < row + edip_side(&fit->box, EDIP_X); at++) {
+	enc->effort -= edip_area(&fit->box) / 2;
+	for (struct edip_row row = edip_rows(enc, &fit->box); edip_next_row(&row);) {
+		for (int at = row.at; at < row.end; at++) {
 			if (enc->frame[at] == fit->colour)
-				__set_bit(at, enc->marks);
+				__set_bit(at, enc->tried);
 		}
 	}
 }
@@ -90,7 +94,7 @@ static bool try_fill(struct edip_encoder *enc, int x, int y, int across, int dow
 	};
 	int score = edip_fit(enc, &fit, across < down ? EDIP_X : EDIP_Y);
 
-	if (score < (enc->painter->fill_size + gain) * EDIP_SCORE_BYTE) {
+	if (score < (enc->brush->fill_size + gain) * EDIP_SCORE_BYTE) {
 		mark_tried(enc, &fit);
 		return false;
 	}
@@ -99,22 +103,37 @@ static bool try_fill(struct edip_encoder *enc, int x, int y, int across, int dow
 	return true;
 }
 
+/* The next pixel to do that has a neighbour of its colour, to the right or below. */
+static int next_seed(struct edip_encoder *enc)
+{
+	const u16 *frame = enc->frame;
+	int at = enc->cursor;
+
+	do {
+		at = find_next_bit(enc->todo, enc->pixels, at);
+		while (at < enc->pixels && frame[at] != frame[at + 1] &&
+		       frame[at] != frame[at + enc->width])
+			at++;
+		enc->effort -= SEED_EFFORT;
+	} while (at < enc->pixels && !test_bit(at, enc->todo));
+
+	return at;
+}
+
 static enum edip_step next_fill(struct edip_encoder *enc, int seed_length, int gain)
 {
-	while (enc->effort > 0) {
-		int at = find_next_bit(enc->todo, enc->pixels, enc->cursor);
-		int x = at % enc->width, y = at / enc->width, across, down;
+	int at;
 
-		if (at == enc->pixels)
-			break;
+	while (enc->effort > 0 && (at = next_seed(enc)) < enc->pixels) {
+		int x = at % enc->width, y = at / enc->width;
+		int across = run_length(enc, at, 1, enc->width - x), down;
 
-		across = run_length(enc, at, 1, enc->width - x);
 		enc->cursor = at + across;
-		if (test_bit(at, enc->marks))
+		if (test_bit(at, enc->tried))
 			continue;
 
 		down = run_length(enc, at, enc->width, enc->screen.hi[EDIP_Y] - y);
-		enc->effort -= 4 + down / 2;
+		enc->effort -= down;
 		if (max(across, down) >= seed_length && try_fill(enc, x, y, across, down, gain))
 			return EDIP_STEP_MORE;
 	}
@@ -124,7 +143,7 @@ static enum edip_step next_fill(struct edip_encoder *enc, int seed_length, int g
 
 void edip_start_fills(struct edip_encoder *enc)
 {
-	bitmap_zero(enc->marks, enc->pixels);
+	bitmap_zero(enc->tried, enc->pixels);
 	enc->cursor = 0;
 }
 

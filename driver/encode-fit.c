@@ -6,13 +6,10 @@
 #include "encode-core.h"
 
 #define TURNS		6
-/* Lines without a new best score after which a side stops, at least. */
-#define PATIENCE	4
-#define PAT_SHARE 4
-#define PAT_GROW 8
-#define PAT_TURNS 2
-#define PAT_MAX 64
-/* So it does after losing this many bytes, plus half of what it had won. */
+/* A side stops after this many lines without a better score, and more if it came far. */
+#define PATIENCE	9
+#define EXTRA_PATIENCE	64
+/* It also stops after losing this many bytes, and half of what it had won. */
 #define SETBACK		12
 #define LINE_EFFORT	6
 
@@ -24,7 +21,8 @@ static int score_line(struct edip_encoder *enc, const struct edip_fit *fit,
 
 	first[axis] = line;
 	first[!axis] = fit->box.lo[!axis];
-	enc->effort -= count + LINE_EFFORT;
+	/* A column costs more, in cache misses. */
+	enc->effort -= count * (axis == EDIP_X ? 3 : 2) / 2 + LINE_EFFORT;
 
 	return fit->score(enc, fit, edip_at(enc, first), axis == EDIP_X ? enc->width : 1, count);
 }
@@ -40,7 +38,10 @@ static int best_walk(struct edip_encoder *enc, struct edip_fit *fit, const struc
 {
 	int sum = 0, best = 0, lines = 0;
 
-	for (int n = 0; n < min(walk->limit, lines + min(lines * PAT_GROW / 8, PAT_MAX) + walk->patience); n++) {
+	for (int n = 0; n < walk->limit; n++) {
+		if (n >= lines + min(lines, EXTRA_PATIENCE) + walk->patience)
+			break;
+
 		sum += walk->sign * score_line(enc, fit, walk->axis,
 					       walk->line + n * walk->direction);
 		if (sum > best) {
@@ -89,8 +90,10 @@ static bool move_side(struct edip_encoder *enc, struct edip_fit *fit, enum edip_
 }
 
 /* Return: the score of @fit->box, which is of no use unless that is positive. */
-int edip_fit(struct edip_encoder *enc, struct edip_fit *fit, enum edip_axis axis)
+int edip_fit(struct edip_encoder *enc, struct edip_fit *fit, enum edip_axis first)
 {
+	enum edip_axis axis = first;
+
 	fit->total = 0;
 	for (int y = fit->box.lo[EDIP_Y]; y < fit->box.hi[EDIP_Y]; y++) {
 		fit->total += score_line(enc, fit, EDIP_Y, y);
@@ -98,12 +101,14 @@ int edip_fit(struct edip_encoder *enc, struct edip_fit *fit, enum edip_axis axis
 			return 0;
 	}
 
-	for (int turn = 0; turn < TURNS && enc->effort > 0; turn++, axis = !axis) {
+	for (int turn = 0; turn < TURNS; turn++, axis = !axis) {
 		int patience = PATIENCE;
 		bool moved;
 
-		if (turn < PAT_TURNS)
-			patience += min(edip_side(&fit->box, !axis) * PAT_SHARE / 8, PAT_MAX);
+		if (!edip_can_afford(enc, fit->total / EDIP_SCORE_BYTE))
+			break;
+		if (turn < EDIP_AXES)
+			patience += min(edip_side(&fit->box, !axis) / 2, EXTRA_PATIENCE);
 		moved = move_side(enc, fit, axis, false, patience);
 		moved |= move_side(enc, fit, axis, true, patience);
 		if (turn && !moved)

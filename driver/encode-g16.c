@@ -13,8 +13,6 @@
 #define G16_MAX_COUNT	128
 
 #define LOOKUP_BITS	10
-#define SLACK 9
-#define ROW_BITS 16
 
 static const u8 depth_bits[EDIP_DEPTHS] = { 1, 4, 8, 16 };
 
@@ -39,7 +37,7 @@ unsigned int edip_g16_estimate(const struct edip_encoder *enc, const struct edip
 		if (colours > BIT(bpp))
 			break;
 
-		size = tally->run_bits[depth] / 8 + rows * (ROW_BITS + row / G16_MAX_COUNT * 16) / 8;
+		size = tally->run_bits[depth] / 8 + rows * 2 * (1 + row / G16_MAX_COUNT);
 		size = min(size, rows * row) + (has_palette(bpp) ? 2 * colours : 0);
 		best = min(best, size);
 	}
@@ -77,10 +75,10 @@ static unsigned int collect_inks(struct edip_encoder *enc, const struct edip_box
 	memset(g16->lookup, 0, sizeof(g16->lookup));
 	g16->colours = 0;
 
-	edip_for_each_row(row, enc, box) {
-		int end = row + edip_side(box, EDIP_X), start = row, last = -1, stop;
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		int start = row.at, last = -1, stop;
 
-		for_each_set_bitrange_from(start, stop, enc->todo, end) {
+		for_each_set_bitrange_from(start, stop, enc->todo, row.end) {
 			for (int at = start; at < stop; at++) {
 				if (enc->frame[at] == last)
 					continue;
@@ -110,8 +108,8 @@ static bool may_be_opaque(struct edip_encoder *enc, const struct edip_box *box)
 	if (g16->inks > EDIP_G16_COLOURS)
 		return false;
 
-	edip_for_each_row(row, enc, box) {
-		for (int at = row; at < row + edip_side(box, EDIP_X); at++) {
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		for (int at = row.at; at < row.end; at++) {
 			if (enc->frame[at] == last || test_bit(at, enc->todo) ||
 			    test_bit(at, enc->covered))
 				continue;
@@ -131,8 +129,8 @@ static bool find_key(struct edip_encoder *enc, const struct edip_box *box)
 {
 	unsigned long taken = 0;
 
-	edip_for_each_row(row, enc, box) {
-		for (int at = row; at < row + edip_side(box, EDIP_X); at++) {
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		for (int at = row.at; at < row.end; at++) {
 			if (enc->frame[at] < 32)
 				taken |= BIT(enc->frame[at]);
 		}
@@ -175,35 +173,50 @@ static u16 pixel_value(struct edip_g16 *g16, struct edip_g16_format format, u16 
 	return clear_value(g16, format);
 }
 
-/* Fills @enc->g16.row from @width pixels at @at. Return: the number of units. */
-static int pack_row(struct edip_encoder *enc, struct edip_g16_format format, int at, int width)
+static __always_inline int pack_units(struct edip_encoder *enc, bool transparent, int at, int end,
+				      const unsigned int bpp)
 {
-	int per_unit = max(8 / format.bpp, 1), end = at + width, last = -1;
+	const struct edip_g16_format format = { .bpp = bpp, .transparent = transparent };
+	const unsigned long *todo = enc->todo, *covered = enc->covered;
 	struct edip_g16_unit *unit = enc->g16.row;
-	u16 lane = BIT(format.bpp) - 1, value = 0;
+	const int first_shift = bpp < 8 ? 8 - bpp : 0;
+	const u16 *frame = enc->frame;
+	int last = -1;
+	u16 value = 0;
 
 	for (; at < end; unit++) {
 		unsigned int values = 0, care = 0;
 		bool any_todo = false;
 
-		for (int i = 0; i < per_unit; i++, at++) {
-			values <<= format.bpp;
-			care <<= format.bpp;
-			if (at >= end)
-				continue;
-
-			if (enc->frame[at] != last) {
-				last = enc->frame[at];
+		for (int shift = first_shift; shift >= 0 && at < end; shift -= bpp, at++) {
+			if (bpp == 1 || bpp == 16 || frame[at] != last) {
+				last = frame[at];
 				value = pixel_value(&enc->g16, format, last);
 			}
-			values |= value;
-			care |= test_bit(at, enc->covered) ? 0 : lane;
-			any_todo |= test_bit(at, enc->todo);
+			values |= value << shift;
+			care |= (test_bit(at, covered) ? 0 : BIT(bpp) - 1) << shift;
+			any_todo |= test_bit(at, todo);
 		}
-		*unit = (struct edip_g16_unit){ values, care, format.transparent && !any_todo };
+		*unit = (struct edip_g16_unit){ values, care, transparent && !any_todo };
 	}
 
 	return unit - enc->g16.row;
+}
+
+/* Fills @enc->g16.row from @width pixels at @at. Return: the number of units. */
+static int pack_row(struct edip_encoder *enc, struct edip_g16_format format, int at, int width)
+{
+	/* A constant depth makes the loop much faster. */
+	switch (format.bpp) {
+	case 1:
+		return pack_units(enc, format.transparent, at, at + width, 1);
+	case 4:
+		return pack_units(enc, format.transparent, at, at + width, 4);
+	case 8:
+		return pack_units(enc, format.transparent, at, at + width, 8);
+	default:
+		return pack_units(enc, format.transparent, at, at + width, 16);
+	}
 }
 
 /* The longest run that can start at @unit, and its @value. */
@@ -276,29 +289,40 @@ static unsigned int compress_row(struct edip_encoder *enc, struct edip_g16_forma
 
 /*
  * Makes @format, with or without RLE, the choice if it is smaller than @best.
- * Each of the @changes of colour costs a pixel at least, which often settles it.
+ * Each of the @changes of colour costs a little over a pixel, which often settles
+ * it. A size beyond the longest command is only estimated.
  */
 static void try_format(struct edip_encoder *enc, const struct edip_box *box,
 		       struct edip_g16_format format, unsigned int changes, unsigned int *best)
 {
 	unsigned int size = EDIP_G16_HEADER + 2 * palette_entries(&enc->g16, format);
-	int width = edip_side(box, EDIP_X), rows = edip_side(box, EDIP_Y);
+	int width = edip_side(box, EDIP_X), rows = edip_side(box, EDIP_Y), rows_done = 0;
 	unsigned int raw = size + rows * row_size(box, format.bpp);
+	unsigned int least = size + rows + changes * format.bpp * 9 / 64;
 
 	if (raw < *best) {
 		*best = raw;
 		enc->g16.format = format;
 	}
-	if (size + rows + changes * format.bpp * SLACK / 64 >= *best)
+	if (least >= *best)
 		return;
+	if (least > enc->max_command) {
+		*best = min(*best, least + least / 4);
+		return;
+	}
 	if (format.bpp == 16 && format.transparent)
 		format.transparent = find_key(enc, box);
 
-	edip_for_each_row(row, enc, box) {
-		size += compress_row(enc, format, pack_row(enc, format, row, width), false);
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		size += compress_row(enc, format, pack_row(enc, format, row.at, width), false);
 		enc->effort -= 2 * width;
 		if (size >= *best)
 			return;
+		rows_done++;
+		if (size > enc->max_command) {
+			*best = min(*best, size * rows / rows_done);
+			return;
+		}
 	}
 
 	*best = size;
@@ -322,10 +346,17 @@ unsigned int edip_g16_measure(struct edip_encoder *enc, const struct edip_box *b
 	enc->effort -= edip_area(box) / 2 + changes;
 
 	for (int depth = 0; depth < EDIP_DEPTHS; depth++) {
-		struct edip_g16_format format = { depth_bits[depth], !opaque };
+		struct edip_g16_format format = {
+			.bpp = depth_bits[depth],
+			.transparent = !opaque,
+		};
 
-		if (g16->inks + !opaque <= BIT(format.bpp))
-			try_format(enc, box, format, changes, &best);
+		if (g16->inks + !opaque > BIT(format.bpp))
+			continue;
+
+		try_format(enc, box, format, changes, &best);
+		if (enc->effort < 0)
+			break;
 	}
 
 	return best;
@@ -372,8 +403,8 @@ void edip_g16_write(struct edip_encoder *enc, const struct edip_box *box)
 
 	put_header(enc, box);
 
-	edip_for_each_row(row, enc, box) {
-		int units = pack_row(enc, format, row, edip_side(box, EDIP_X));
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		int units = pack_row(enc, format, row.at, edip_side(box, EDIP_X));
 
 		if (format.rle) {
 			compress_row(enc, format, units, true);

@@ -6,14 +6,16 @@
  */
 #include "encode-core.h"
 
-#define COLOURS		16
 #define TRANSPARENT	64
 /* The second clipboard, since programs tend to use the first. */
 #define CLIPBOARD	2
 
-#define BAND_ROWS	40
+/* After this many fills of one colour, ESC F D will probably pay for itself. */
+#define STREAK		3
+
+#define BAND_ROWS	60
 /* A fill grows by at most this many lines that have nothing for it. */
-#define SPILL		4
+#define SPILL		16
 
 static void set_colour(struct edip_encoder *enc, const char *command, u8 *pen, u8 colour,
 		       u8 background)
@@ -29,19 +31,24 @@ static void set_colour(struct edip_encoder *enc, const char *command, u8 *pen, u
 
 static void kit_fill(struct edip_encoder *enc, const struct edip_box *box, u16 colour)
 {
+	struct edip_pens *pens = &enc->pens;
+
 	if (!enc->plain && edip_area(box) == 1) {
-		set_colour(enc, "FG", &enc->pens.line, colour, TRANSPARENT);
+		set_colour(enc, "FG", &pens->line, colour, TRANSPARENT);
 		edip_put_command(enc, "GP");
 		edip_put_point(enc, box->lo);
-	} else if (enc->pens.area == colour + 1 || enc->inks_done & BIT(colour)) {
-		set_colour(enc, "FD", &enc->pens.area, colour, 0);
-		edip_put_command(enc, "RS");
-		edip_put_box(enc, box);
-	} else {
-		edip_put_command(enc, "RF");
-		edip_put_box(enc, box);
-		edip_put8(enc, colour);
+		return;
 	}
+
+	pens->streak = colour == pens->last_fill ? pens->streak + 1 : 0;
+	pens->last_fill = colour;
+	if (pens->streak == STREAK)
+		set_colour(enc, "FD", &pens->area, colour, 0);
+
+	edip_put_command(enc, pens->area == colour + 1 ? "RS" : "RF");
+	edip_put_box(enc, box);
+	if (pens->area != colour + 1)
+		edip_put8(enc, colour);
 }
 
 static void kit_copy(struct edip_encoder *enc, const struct edip_copy *copy)
@@ -57,113 +64,116 @@ static void kit_copy(struct edip_encoder *enc, const struct edip_copy *copy)
 
 static bool needs_ink(const struct edip_encoder *enc, int at)
 {
-	return enc->frame[at] == enc->ink && test_bit(at, enc->todo);
+	return enc->frame[at] == enc->layers.ink && test_bit(at, enc->todo);
 }
 
-/* How many pixels from @at, up to @limit, may get the ink. */
-static int paintable(const struct edip_encoder *enc, int at, int limit)
+static bool may_get_ink(const struct edip_encoder *enc, int at)
 {
-	int x = 0;
-
-	while (x < limit && (enc->frame[at + x] == enc->ink || test_bit(at + x, enc->todo) ||
-			     test_bit(at + x, enc->covered)))
-		x++;
-
-	return x;
+	return enc->frame[at] == enc->layers.ink || test_bit(at, enc->todo) ||
+	       test_bit(at, enc->covered);
 }
 
 /* Of the fills whose top left pixel is @at, the one that finishes most pixels. */
 static struct edip_box best_fill(struct edip_encoder *enc, int at)
 {
-	int x1 = at % enc->width, y1 = at / enc->width, width = 1, best = 0;
+	int x1 = at % enc->width, y1 = at / enc->width, limit = enc->width - x1, best = 0;
 	struct edip_box box = EDIP_BOX(x1, y1, x1 + 1, y1 + 1);
-	u32 *in_column = enc->search.line_cost;
+	u16 *in_column = enc->layers.in_column;
 
-	for (int x = 1; x1 + x < enc->width && x <= width + SPILL && paintable(enc, at + x, 1); x++) {
-		if (needs_ink(enc, at + x))
-			width = x + 1;
-	}
-	width = min(width + SPILL, enc->width - x1);
-	memset(in_column, 0, width * sizeof(*in_column));
+	for (int y = y1; y < enc->screen.hi[EDIP_Y] && y <= box.hi[EDIP_Y] + SPILL && limit; y++) {
+		int pixels = 0, x;
 
-	for (int y = y1; y < enc->screen.hi[EDIP_Y] && y <= box.hi[EDIP_Y] + SPILL && width;
-	     y++, at += enc->width) {
-		int pixels = 0;
+		for (x = 0; x < limit && x1 + x <= box.hi[EDIP_X] + SPILL; x++) {
+			if (!may_get_ink(enc, at + x))
+				break;
 
-		width = paintable(enc, at, width);
-		for (int x = 0; x < width; x++) {
-			in_column[x] += needs_ink(enc, at + x);
+			in_column[x] = (y > y1 ? in_column[x] : 0) + needs_ink(enc, at + x);
 			pixels += in_column[x];
 			if (pixels > best) {
 				best = pixels;
 				box = EDIP_BOX(x1, y1, x1 + x + 1, y + 1);
 			}
 		}
+		limit = x;
+		at += enc->width;
 	}
 
 	return box;
 }
 
-/* Picks the commonest colour still to do from @first to @end. */
-static bool next_ink(struct edip_encoder *enc, int first, int end)
+static int band_end(const struct edip_encoder *enc)
 {
-	unsigned int counts[COLOURS] = {};
-	int at = first;
+	return min(enc->layers.band + BAND_ROWS * enc->width, enc->pixels);
+}
 
-	for_each_set_bit_from(at, enc->todo, end)
-		counts[enc->frame[at] % COLOURS]++;
+/* Return: false if the band needs no other colour. */
+static bool next_ink(struct edip_encoder *enc)
+{
+	struct edip_layers *layers = &enc->layers;
+	bool needed;
 
-	enc->ink = 0;
-	for (int colour = 1; colour < COLOURS; colour++) {
-		if (counts[colour] > counts[enc->ink])
-			enc->ink = colour;
+	for (int colour = 0; colour < EDIP_KIT_COLOURS; colour++) {
+		if (layers->counts[colour] > layers->counts[layers->ink])
+			layers->ink = colour;
 	}
 
-	/* ESC F D pays for itself after five fills. */
-	enc->inks_done = counts[enc->ink] > 30 ? BIT(enc->ink) : 0;
-	return counts[enc->ink];
+	needed = layers->counts[layers->ink];
+	layers->counts[layers->ink] = 0;
+	enc->cursor = layers->band;
+
+	return needed;
+}
+
+static void start_band(struct edip_encoder *enc, int first)
+{
+	struct edip_layers *layers = &enc->layers;
+	int at = first, end;
+
+	layers->band = first;
+	layers->ink = 0;
+	memset(layers->counts, 0, sizeof(layers->counts));
+	end = band_end(enc);
+	for_each_set_bit_from(at, enc->todo, end)
+		layers->counts[enc->frame[at] % EDIP_KIT_COLOURS]++;
+	enc->cursor = end;
 }
 
 void edip_start_layers(struct edip_encoder *enc)
 {
-	enc->band = 0;
-	enc->cursor = enc->pixels;
+	start_band(enc, enc->brush->paint ? enc->pixels : 0);
 }
 
 enum edip_step edip_step_layers(struct edip_encoder *enc)
 {
-	int end = min(enc->band + BAND_ROWS * enc->width, enc->pixels), at = enc->cursor;
+	int end = band_end(enc), at = find_next_bit(enc->todo, end, enc->cursor);
 
-	if (enc->painter->paint || enc->band == enc->pixels)
+	if (enc->layers.band == enc->pixels)
 		return EDIP_STEP_DONE;
 
-	for_each_set_bit_from(at, enc->todo, end) {
-		if (enc->frame[at] % COLOURS == enc->ink) {
-			struct edip_box box = best_fill(enc, at);
+	while (at < end && !needs_ink(enc, at))
+		at++;
 
-			edip_draw_fill(enc, &box, enc->frame[at]);
-			enc->cursor = at;
-			return EDIP_STEP_MORE;
-		}
-	}
+	if (at < end) {
+		struct edip_box box = best_fill(enc, at);
 
-	if (next_ink(enc, enc->band, end)) {
-		enc->cursor = enc->band;
-	} else {
-		enc->band = end;
-		enc->cursor = enc->pixels;
+		edip_draw_fill(enc, &box, enc->layers.ink);
+		enc->cursor = at;
+	} else if (!next_ink(enc)) {
+		start_band(enc, end);
 	}
 
 	return EDIP_STEP_MORE;
 }
 
-#define K_UPRIGHT 8
-#define K_SHARP 400
-const struct edip_painter edip_kit_painter = {
+const struct edip_brush edip_kit_brush = {
 	.fill_size = 12,
 	.copy_size = 18,
 	.copies_anywhere = true,
-	.worth = { [EDIP_UPRIGHT] = K_UPRIGHT, [EDIP_SHARP] = K_SHARP, [EDIP_SMOOTH] = K_SHARP },
+	.upright_worth = 2,
+	.sharp_worth = 600,
+	.smooth_worth = 600,
+	.open_worth = 40,
+	.border_worth = 144,
 	.fill = kit_fill,
 	.copy = kit_copy,
 };

@@ -20,22 +20,30 @@
 #define TWINS		4
 #define MATCH_PROBES	4
 /* Anchors this close to a match at their shift join it. */
-#define REACH		16
+#define REACH		11
 /* Bytes that each of its anchors lets us hope a copy saves. */
-#define ANCHOR_HOPE	16
+#define ANCHOR_HOPE	11
 #define ANCHOR_EFFORT	16
 
-/* A corner. Asking for an order keeps two thirds of a photograph's pixels out. */
+/*
+ * A corner. Asking for an order keeps two thirds of a photograph's pixels out.
+ * Branches here would be mispredicted too often.
+ */
 static bool is_anchor(const u16 *pixel, int width)
 {
 	u16 left = pixel[-1], above = pixel[-width];
 
-	return (*pixel != left && left == above) | (*pixel < left && *pixel < above);
+	return ((left == above) & (*pixel != left)) | (*pixel < min(left, above));
 }
 
 static u64 mix(u64 hash, const u16 *pixels)
 {
 	return (rol64(hash, 29) ^ get_unaligned_le64(pixels)) * GOLDEN_RATIO_64;
+}
+
+static bool survives(const u16 *pixel, int width, u32 thinning)
+{
+	return !(mix(get_unaligned_le64(pixel + width), pixel) >> 32 & thinning);
 }
 
 static u32 hash_window(const u16 *anchor, int width, const struct edip_window *window)
@@ -100,7 +108,7 @@ static void vote(struct edip_search *search, int x, int y, int dx, int dy)
 			weakest = match;
 	}
 
-	*weakest = (struct edip_match){ { anchor, { dx, dy } }, { x, y }, ANCHOR_HOPE };
+	*weakest = (struct edip_match){ { anchor, { dx, dy } }, x, ANCHOR_HOPE };
 }
 
 static void look_up(struct edip_encoder *enc, u32 hash, int at)
@@ -152,13 +160,8 @@ static void use_hash(struct edip_encoder *enc, const struct scan *scan, u32 hash
 
 static void use_anchor(struct edip_encoder *enc, const struct scan *scan, int at)
 {
-	const u16 *anchor = scan->image + at;
-	u32 hash;
+	u32 hash = hash_window(scan->image + at, enc->width, scan->window);
 
-	if (mix(mix(0, anchor), anchor + enc->width) >> 32 & scan->thinning)
-		return;
-
-	hash = hash_window(anchor, enc->width, scan->window);
 	if (scan->window->straight) {
 		use_hash(enc, scan, hash ^ hash_32(at % enc->width, 32), at);
 		use_hash(enc, scan, hash ^ hash_32(EDIP_MAX_SIDE + at / enc->width, 32), at);
@@ -172,16 +175,19 @@ static void scan_pixels(struct edip_encoder *enc, const struct scan *scan, int a
 	const u16 *image = scan->image;
 	int width = enc->width;
 
-	enc->effort -= (end - at) / 4 + 1;
+	enc->effort -= (end - at) / 8 + 4;
 	for (; at < end; at += WORD_PIXELS) {
 		if (get_unaligned_le64(image + at) == get_unaligned_le64(image + at - width))
 			continue;
 
 		for (int i = at; i < min(at + WORD_PIXELS, end); i++) {
-			if (is_anchor(image + i, width))
+			bool wanted = survives(image + i, width, scan->thinning);
+
+			wanted &= is_anchor(image + i, width);
+			if (wanted)
 				use_anchor(enc, scan, i);
 		}
-		enc->effort -= WORD_PIXELS;
+		enc->effort -= WORD_PIXELS + 2;
 	}
 }
 

@@ -42,12 +42,12 @@ static bool mono_paint(struct edip_encoder *enc, const struct edip_box *box)
 	edip_put8(enc, width);
 	edip_put8(enc, edip_side(box, EDIP_Y));
 
-	edip_for_each_row(row, enc, box) {
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
 		for (int x = 0; x < width; x += 8) {
 			u8 bits = 0;
 
 			for (int i = x; i < x + 8; i++)
-				bits = bits << 1 | (i < width && enc->frame[row + i]);
+				bits = bits << 1 | (i < width && enc->frame[row.at + i]);
 			edip_put8(enc, bits);
 		}
 	}
@@ -55,15 +55,17 @@ static bool mono_paint(struct edip_encoder *enc, const struct edip_box *box)
 	return true;
 }
 
-#define M_UPRIGHT 20
-#define M_SHARP 20
-const struct edip_painter edip_mono_painter = {
+const struct edip_brush edip_mono_brush = {
 	.fill_size = 7,
 	.copy_size = 12,
 	.header_size = BLH_HEADER,
 	.copies_anywhere = true,
 	.short_coordinates = true,
-	.worth = { [EDIP_UPRIGHT] = M_UPRIGHT, [EDIP_SHARP] = M_SHARP },
+	.upright_worth = 64,
+	.sharp_worth = 48,
+	.smooth_worth = 48,
+	.open_worth = 30,
+	.border_worth = 24,
 	.fill = mono_fill,
 	.copy = edip_put_clipboard_copy,
 	.estimate = mono_estimate,

@@ -3,18 +3,18 @@
  * What is left becomes pictures. Each costs a header and a palette, but a small
  * one fits its content better and may get by with fewer bits a pixel.
  *
- * Dynamic programming on estimates finds the best cuts across each axis. The
- * parts are split again, and exact sizes decide which way wins.
+ * Dynamic programming on estimates finds the best cuts across one axis, and the
+ * parts are split in turn. Where the estimates are close, exact sizes decide.
  */
+#include <linux/math.h>
+
 #include "encode-core.h"
 
 #define MAX_DEPTH	6
-/* Cuts are explored if they seem to cost at most this many bytes more than none. */
-#define BENEFIT_OF_DOUBT 60
-/* Bytes taken off each part's estimate, since it may yet be split to advantage. */
-#define EXTRA_HEADER 16
-#define OPTIMISM 8
-#define DOUBT_SHARE 8
+/* Estimates below this many bytes are never trusted over exact sizes. */
+#define SMALL_PICTURE	400
+/* Set aside for drawing each pixel to do, so that a busy frame is split less. */
+#define PAINT_EFFORT	16
 
 /**
  * struct split - the best way found to cut an area in two or more along one axis
@@ -22,7 +22,7 @@
  * @size: the estimate for all parts
  * @parts: how many
  * @ends: the line just beyond each, last part first
- * @work: the pixels to do in each
+ * @work: in proportion to the pixels to do in each
  */
 struct split {
 	enum edip_axis axis;
@@ -38,20 +38,20 @@ static unsigned int estimate(const struct edip_encoder *enc, const struct edip_t
 
 	if (tally->any_ink == tally->all_inks && !enc->plain) {
 		if (colours == 1 || (int)tally->pixels == edip_area(&tally->box))
-			return enc->painter->fill_size;
+			return enc->brush->fill_size;
 		colours = 2;
 	}
 
-	size = enc->painter->estimate(enc, tally, colours);
+	size = enc->brush->estimate(enc, tally, colours);
 	if (size > enc->max_command)
-		size += size / enc->max_command * EXTRA_HEADER * enc->painter->header_size / 8;
+		size += size / enc->max_command * 2 * enc->brush->header_size;
 
-	return size - enc->painter->header_size * OPTIMISM / 32;
+	/* The estimate is hopeful, since further cuts may yet gain something. */
+	return size - enc->brush->header_size / 4;
 }
 
 /* Return: the estimate for the surveyed area in one piece. */
-static noinline_for_stack unsigned int find_split(struct edip_encoder *enc, enum edip_axis axis,
-						  struct split *split)
+static unsigned int find_split(struct edip_encoder *enc, enum edip_axis axis, struct split *split)
 {
 	const struct edip_slice *slices = enc->survey.slices[axis];
 	int count = enc->survey.count[axis];
@@ -151,8 +151,8 @@ static unsigned int plan_area(struct edip_encoder *enc, struct edip_box box, int
 			      int reserve, bool exactly)
 {
 	struct edip_pieces *pieces = &enc->pieces;
-	unsigned int first = pieces->count, whole, parts, doubt;
-	struct split split;
+	unsigned int first = pieces->count, whole = 0, parts, doubt;
+	struct split split = { .size = UINT_MAX };
 	u16 colour;
 
 	if (!edip_tighten(enc, &box))
@@ -160,24 +160,22 @@ static unsigned int plan_area(struct edip_encoder *enc, struct edip_box box, int
 
 	if (!enc->plain && edip_is_solid(enc, &box, &colour)) {
 		pieces->list[pieces->count++] = box;
-		return enc->painter->fill_size;
+		return enc->brush->fill_size;
 	}
 
-	whole = 0;
-	split.size = UINT_MAX;
 	if (depth < MAX_DEPTH && enc->effort > reserve &&
 	    first + MAX_DEPTH * EDIP_SLICES < EDIP_MAX_PIECES)
 		whole = best_split(enc, &box, &split);
-	doubt = enc->painter->header_size * BENEFIT_OF_DOUBT / 30 + whole / DOUBT_SHARE;
+	doubt = 2 * enc->brush->header_size + whole / 8;
 
 	if (split.size > whole + doubt) {
 		pieces->list[pieces->count++] = box;
-		return exactly ? enc->painter->measure(enc, &box) : 0;
+		return exactly ? enc->brush->measure(enc, &box) : 0;
 	}
-	if (whole > enc->max_command || split.size + doubt < whole)
+	if (whole > enc->max_command || (whole > SMALL_PICTURE && split.size + doubt < whole))
 		return plan_parts(enc, &box, &split, depth, reserve, exactly);
 
-	whole = enc->painter->measure(enc, &box);
+	whole = enc->brush->measure(enc, &box);
 	parts = plan_parts(enc, &box, &split, depth, reserve, true);
 	if (parts < whole)
 		return parts;
@@ -189,13 +187,10 @@ static unsigned int plan_area(struct edip_encoder *enc, struct edip_box box, int
 
 void edip_plan_pieces(struct edip_encoder *enc)
 {
-	struct edip_pieces *pieces = &enc->pieces;
-
-	pieces->count = 0;
-	pieces->next = 0;
-	pieces->cuts = 0;
-	pieces->ready_size = 0;
-	if (enc->painter->estimate)
+	memset(&enc->pieces, 0, sizeof(enc->pieces));
+	memset(&enc->survey, 0, sizeof(enc->survey));
+	enc->effort -= PAINT_EFFORT * bitmap_weight(enc->todo, enc->pixels);
+	if (enc->brush->estimate)
 		plan_area(enc, enc->screen, 0, 0, false);
 }
 
@@ -221,16 +216,25 @@ static bool next_box(struct edip_pieces *pieces, struct edip_box *box)
 	return true;
 }
 
-/* Arranges for @box, whose picture has @size bytes, to be taken in parts that may fit. */
+/*
+ * Arranges for @box, whose picture has @size bytes, to be taken in parts that
+ * may fit. Tiles have fewer colours than long rows.
+ */
 static void cut_up(struct edip_encoder *enc, const struct edip_box *box, unsigned int size)
 {
-	enum edip_axis axis = edip_side(box, EDIP_Y) > 1 ? EDIP_Y : EDIP_X;
-	unsigned int lines = edip_side(box, axis), header = enc->painter->header_size;
-	unsigned int step = lines * (enc->max_command - header) / (size - header);
+	unsigned int header = enc->brush->header_size, room = enc->max_command - header;
+	int width = edip_side(box, EDIP_X), height = edip_side(box, EDIP_Y);
+	int fitting = edip_area(box) * room / (size - header);
+	int tile = max_t(int, int_sqrt(fitting), 1);
+	struct edip_cut cut = { *box, EDIP_Y, fitting / width };
 
-	enc->pieces.cut[enc->pieces.cuts++] = (struct edip_cut){
-		*box, axis, clamp_t(unsigned int, step, 1, DIV_ROUND_UP(lines, 2))
-	};
+	if (enc->brush->palettes && height > 2 * tile)
+		cut.step = max(cut.step, tile);
+	else if (width > height && (enc->brush->palettes || !cut.step))
+		cut = (struct edip_cut){ *box, EDIP_X, fitting / height };
+
+	cut.step = clamp_t(int, cut.step, 1, DIV_ROUND_UP(edip_side(box, cut.axis), 2));
+	enc->pieces.cut[enc->pieces.cuts++] = cut;
 }
 
 enum edip_step edip_step_pieces(struct edip_encoder *enc)
@@ -259,7 +263,7 @@ enum edip_step edip_step_pieces(struct edip_encoder *enc)
 		return EDIP_STEP_MORE;
 	}
 
-	size = enc->painter->measure(enc, box);
+	size = enc->brush->measure(enc, box);
 	if (size > enc->max_command)
 		cut_up(enc, box, size);
 	else

@@ -7,11 +7,7 @@
 
 #include "encode-core.h"
 
-#define GAP_SHARE 4
-#define RUN1 24
-#define RUN4 26
-#define RUN8 22
-#define RUN16 28
+#define STRETCH_EFFORT	12
 
 /* Return: false if there are too many slices of @thickness that also end at each @gap. */
 static bool try_slices(struct edip_survey *survey, enum edip_axis axis, const unsigned long *used,
@@ -44,7 +40,7 @@ static void slice_lines(struct edip_survey *survey, enum edip_axis axis,
 	for_each_set_bitrange_from(start, stop, used, lines)
 		gaps++;
 	thickness = DIV_ROUND_UP(bitmap_weight(used, lines),
-				 EDIP_SLICES - min(gaps, EDIP_SLICES * GAP_SHARE / 8));
+				 EDIP_SLICES - min(gaps, EDIP_SLICES / 2));
 
 	while (!try_slices(survey, axis, used, lines, thickness, gap))
 		gap += 1 + gap / 2;
@@ -62,11 +58,11 @@ static void slice_box(struct edip_encoder *enc, const struct edip_box *box)
 	DECLARE_BITMAP(rows, EDIP_MAX_SIDE) = {};
 	int y = 0;
 
-	edip_for_each_row(row, enc, box) {
-		int end = row + edip_side(box, EDIP_X), at = row, stop;
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		int at = row.at, stop;
 
-		for_each_set_bitrange_from(at, stop, enc->todo, end) {
-			bitmap_set(columns, at - row, stop - at);
+		for_each_set_bitrange_from(at, stop, enc->todo, row.end) {
+			bitmap_set(columns, at - row.at, stop - at);
 			__set_bit(y, rows);
 		}
 		y++;
@@ -88,13 +84,16 @@ static void add_colour(struct edip_survey *survey, u16 colour, u16 columns, u16 
 	slices[EDIP_Y] |= rows;
 }
 
-/* A run is sent as it is, or as a count and a value that also end a literal. */
+/*
+ * A run is sent as it is, or as a count and a value. The average for that
+ * includes restarting a literal, and pixels that do not fill a byte.
+ */
 static void add_run(u32 run_bits[EDIP_DEPTHS], u32 length)
 {
-	run_bits[EDIP_1BPP] += min_t(u32, length, RUN1);
-	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, RUN4);
-	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, RUN8);
-	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, RUN16);
+	run_bits[EDIP_1BPP] += min_t(u32, length, 36);
+	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, 26);
+	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, 22);
+	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, 28);
 }
 
 /*
@@ -149,7 +148,7 @@ static void survey_row(struct edip_encoder *enc, const struct edip_box *box, int
 			int next = min_t(int, survey->slices[EDIP_X][slice_of[x]].end, last);
 
 			add_stretch(survey, row, y, x, next, &run);
-			enc->effort -= next - x + 8;
+			enc->effort -= 3 * (next - x) + STRETCH_EFFORT;
 			x = next;
 		}
 

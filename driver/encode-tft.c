@@ -69,7 +69,7 @@ static void tft_fill(struct edip_encoder *enc, const struct edip_box *box, u16 c
 
 static void tft_copy(struct edip_encoder *enc, const struct edip_copy *copy)
 {
-	struct edip_box from = edip_source(copy);
+	struct edip_box from = edip_copy_source(copy);
 
 	edip_put_command(enc, "RC");
 	edip_put_box(enc, &from);
@@ -96,14 +96,16 @@ static bool tft_paint(struct edip_encoder *enc, const struct edip_box *box)
 	return !g16->format.transparent;
 }
 
-#define W_UPRIGHT 24
-#define W_SHARP 28
-#define W_SMOOTH 48
-const struct edip_painter edip_tft_painter = {
+const struct edip_brush edip_tft_brush = {
 	.fill_size = 14,
 	.copy_size = 15,
 	.header_size = EDIP_G16_HEADER,
-	.worth = { [EDIP_UPRIGHT] = W_UPRIGHT, [EDIP_SHARP] = W_SHARP, [EDIP_SMOOTH] = W_SMOOTH },
+	.palettes = true,
+	.upright_worth = 24,
+	.sharp_worth = 90,
+	.smooth_worth = 240,
+	.open_worth = 14,
+	.border_worth = 144,
 	.fill = tft_fill,
 	.copy = tft_copy,
 	.estimate = edip_g16_estimate,

@@ -5,47 +5,43 @@
  */
 #include "encode-core.h"
 
-#define BITMAPS		5
+#define BITMAPS		4
 /* Rows of slack round both images, so that a look at a neighbour needs no check. */
-#define GUARD_ROWS	3
-#define BASE_EFFORT 16384
-#define E_MOVE 10
-#define E_BG 3
-#define E_REP 6
-#define E_FILL 3
-#define E_PIECE 8
+#define GUARD_ROWS	2
+/* Added to each ration, since a small screen still has whole words and windows. */
+#define BASE_EFFORT	16384
 
 /**
  * struct stage - one way of putting pixels right
  * @start: optional; runs once
  * @step: optional; runs until it is done
- * @effort: how often its search may visit each pixel of the screen. This bounds
- *          the time for any frame. A stage that runs out is still correct.
+ * @effort: how often its search may visit each pixel of the screen; what it does
+ *          not use goes to the next. A stage that runs out is still correct.
  * @plain: it also runs when only plain pictures are allowed
  */
 struct stage {
 	void (*start)(struct edip_encoder *enc);
 	enum edip_step (*step)(struct edip_encoder *enc);
-	u16 effort;
+	u8 effort;
 	bool plain;
 };
 
 static const struct stage stages[] = {
-	{ edip_start_moves,	edip_step_moves,	E_MOVE },
-	{ edip_start_fills,	edip_step_backgrounds,	E_BG },
-	{ edip_plan_repeats,	NULL,			E_REP },
-	{ edip_start_fills,	edip_step_fills,	E_FILL },
-	{ edip_plan_pieces,	edip_step_pieces,	E_PIECE, .plain = true },
-	{ edip_start_layers,	edip_step_layers,	0, .plain = true },
-	{ NULL,			edip_step_repeats,	0 },
+	{ .start = edip_start_moves, .step = edip_step_moves, .effort = 8 },
+	{ .start = edip_start_fills, .step = edip_step_backgrounds, .effort = 3 },
+	{ .start = edip_plan_repeats, .effort = 4 },
+	{ .start = edip_start_fills, .step = edip_step_fills, .effort = 3 },
+	{ .start = edip_plan_pieces, .step = edip_step_pieces, .effort = 5, .plain = true },
+	{ .start = edip_start_layers, .step = edip_step_layers, .plain = true },
+	{ .step = edip_step_repeats },
 };
 
 #define FINISHED	ARRAY_SIZE(stages)
 
-static const struct edip_painter *const painters[] = {
-	[EDIP_GLASS_RGB565] = &edip_tft_painter,
-	[EDIP_GLASS_MONO] = &edip_mono_painter,
-	[EDIP_GLASS_16_COLOURS] = &edip_kit_painter,
+static const struct edip_brush *const brushs[] = {
+	[EDIP_GLASS_RGB565] = &edip_tft_brush,
+	[EDIP_GLASS_MONO] = &edip_mono_brush,
+	[EDIP_GLASS_16_COLOURS] = &edip_kit_brush,
 };
 
 /**
@@ -73,7 +69,7 @@ void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 	size_t guard = GUARD_ROWS * model->width;
 
 	memset(enc, 0, edip_encoder_size(model));
-	enc->painter = painters[model->glass];
+	enc->brush = brushs[model->glass];
 	enc->screen = EDIP_BOX(0, 0, model->width, model->height);
 	enc->width = model->width;
 	enc->pixels = model->width * model->height;
@@ -81,8 +77,7 @@ void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 	enc->todo = enc->unknown + longs;
 	enc->covered = enc->todo + longs;
 	enc->owed = enc->covered + longs;
-	enc->marks = enc->owed + longs;
-	enc->frame = (u16 *)(enc->marks + longs) + guard;
+	enc->frame = (u16 *)(enc->owed + longs) + guard;
 	enc->glass = enc->frame + enc->pixels + guard;
 	enc->stage = FINISHED;
 	edip_encoder_forget(enc, NULL);
@@ -119,8 +114,8 @@ void edip_encoder_forget(struct edip_encoder *enc, const struct edip_rect *area)
 		box.lo[EDIP_Y] = min_t(int, area->y1, box.hi[EDIP_Y]);
 	}
 
-	edip_for_each_row(row, enc, &box)
-		bitmap_set(enc->unknown, row, edip_side(&box, EDIP_X));
+	for (struct edip_row row = edip_rows(enc, &box); edip_next_row(&row);)
+		bitmap_set(enc->unknown, row.at, edip_side(&box, EDIP_X));
 	memset(&enc->pens, 0, sizeof(enc->pens));
 }
 
@@ -134,7 +129,7 @@ static void enter_stage(struct edip_encoder *enc, unsigned int stage)
 	if (stage == FINISHED)
 		return;
 
-	enc->effort += stages[stage].effort * (enc->pixels + BASE_EFFORT);
+	enc->effort += stages[stage].effort * enc->ration;
 	if (stages[stage].start)
 		stages[stage].start(enc);
 }
@@ -143,7 +138,6 @@ static void start_pass(struct edip_encoder *enc)
 {
 	bitmap_zero(enc->covered, enc->pixels);
 	enc->repeats = 0;
-	enc->effort = 0;
 	enter_stage(enc, bitmap_empty(enc->todo, enc->pixels) ? FINISHED : 0);
 }
 
@@ -161,8 +155,10 @@ void edip_encode_begin(struct edip_encoder *enc, size_t max_command, bool plain)
 	enc->max_command = clamp_t(size_t, max_command, EDIP_ENCODE_COMMAND_MIN,
 				   EDIP_ENCODE_COMMAND_MAX);
 	enc->plain = plain;
+	enc->effort = 0;
+	enc->ration = enc->pixels + BASE_EFFORT;
 	enc->paying = enc->stage != FINISHED;
-	edip_find_wrong(enc, enc->todo);
+	edip_find_wrong(enc);
 
 	if (!enc->paying) {
 		bitmap_zero(enc->owed, enc->pixels);
@@ -177,11 +173,24 @@ void edip_encode_begin(struct edip_encoder *enc, size_t max_command, bool plain)
 	enc->stalled = enc->paying;
 }
 
+/* The debt is paid. The rest of the frame shares its time. */
+static void start_second_pass(struct edip_encoder *enc)
+{
+	enc->paying = false;
+	enc->stalled = false;
+	enc->effort = max(enc->effort, 0);
+	enc->ration /= 4;
+	edip_find_wrong(enc);
+	start_pass(enc);
+}
+
 /* Return: false if the chunk is full or the frame is finished. */
 static bool step(struct edip_encoder *enc)
 {
 	enum edip_step result = EDIP_STEP_DONE;
 
+	if (enc->stage == FINISHED && enc->paying)
+		start_second_pass(enc);
 	if (enc->stage == FINISHED)
 		return false;
 
@@ -213,12 +222,6 @@ size_t edip_encode_next(struct edip_encoder *enc, u8 *chunk, struct edip_rect *t
 	enc->touched = EDIP_NO_BOX;
 
 	while (enc->out < chunk + enc->max_command) {
-		if (enc->stage == FINISHED && enc->paying) {
-			enc->paying = false;
-			enc->stalled = false;
-			edip_find_wrong(enc, enc->todo);
-			start_pass(enc);
-		}
 		if (!step(enc))
 			break;
 	}

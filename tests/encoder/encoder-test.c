@@ -12,7 +12,7 @@
 #include "properties.h"
 
 #define DEFAULT_SEEDS	3
-#define MEMORY_LIMIT	(730 * 1024)
+#define MEMORY_LIMIT	(640 * 1024)
 
 static int tests, failures;
 
@@ -36,13 +36,12 @@ static void report(bool good, const char *why, const char *format, ...)
 static void check_property(const struct edip_model *model, const char *name,
 			   bool (*holds)(struct replay *replay, u32 seed), int seeds)
 {
+	static const char *const settings[][2] = { { "overlap=naive" }, { "overlap=safe" } };
 	char why[512] = "";
 	struct replay replay;
 
 	for (int seed = 0; seed < seeds && !*why; seed++) {
-		const char *settings[] = { seed % 2 ? "overlap=safe" : "overlap=naive", NULL };
-
-		replay_open(&replay, model, settings);
+		replay_open(&replay, model, settings[seed % 2]);
 		if (!holds(&replay, seed))
 			snprintf(why, sizeof(why), "seed %d: %s", seed, replay.error);
 		replay_close(&replay);
@@ -72,8 +71,13 @@ static bool noise_is_near_raw(struct replay *replay, u32 seed)
 {
 	int bits = replay->model->glass == EDIP_GLASS_MONO ? 1 : 16;
 
-	add_noise(replay, whole_screen(replay), 0, &seed);
-	return is_cheap(replay, replay->pixels * bits / 8 * 103 / 100);
+	for (int frame = 0; frame < 3; frame++) {
+		add_noise(replay, whole_screen(replay), 0, &seed);
+		if (!is_cheap(replay, replay->pixels * bits / 8 * 103 / 100))
+			return false;
+	}
+
+	return true;
 }
 
 /* Noise, which nothing but a copy makes cheap, moves each way inside a fixed frame. */
@@ -143,7 +147,8 @@ static void check_reference(const char *folder)
 
 		for (char *comma; (comma = strchr(line, ','));)
 			memmove(comma, comma + 1, strlen(comma));
-		if (sscanf(line, "| %63s | %*d | %zu | %zu | %zu", name, &raw, &vendor, &search) != 4)
+		if (sscanf(line, "| %63s | %*d | %zu | %zu | %zu",
+			   name, &raw, &vendor, &search) != 4)
 			continue;
 
 		snprintf(path, sizeof(path), "%s/%s", folder, name);
@@ -155,8 +160,10 @@ static void check_reference(const char *folder)
 			good = result.bytes * 100 <= search * 105;
 		}
 		report(good, result.error, "reference %s: at most 1.05 times the search", name);
-		report(result.raw == raw && labs((long)(result.vendor - vendor)) * 50 <= (long)vendor,
-		       "the baselines differ from the table", "reference %s: baselines", name);
+		/* The table's RLE is not quite the smallest. */
+		good = result.raw == raw && result.vendor <= vendor &&
+		       result.vendor * 100 >= vendor * 99;
+		report(good, "they differ from the table", "reference %s: baselines", name);
 		free(scene.pixels);
 		scenes++;
 	}
@@ -176,17 +183,18 @@ int main(int argc, char **argv)
 	for (const struct edip_model *const *next = edip_models; *next; next++) {
 		const struct edip_model *model = *next;
 
-		report(edip_encoder_size(model) <= MEMORY_LIMIT, "too large", "%s: memory, %zu bytes",
-		       model->name, edip_encoder_size(model));
+		report(edip_encoder_size(model) <= MEMORY_LIMIT, "too large",
+		       "%s: memory, %zu bytes", model->name, edip_encoder_size(model));
 		check_property(model, "any frames replay exactly", replays_exactly, seeds);
-		check_property(model, "plain pictures only", plain_is_plain, DIV_ROUND_UP(seeds, 3));
+		check_property(model, "plain pictures only", plain_is_plain,
+			       DIV_ROUND_UP(seeds, 3));
 		check_property(model, "interruptions, lost chunks and scribbles",
 			       survives_trouble, seeds);
 		check_property(model, "nothing starves", starves_nothing, min(seeds, 6));
 		check_property(model, "moves are copied", moves_are_copied, 1);
 		/* The KIT has no raw picture to compare with. */
 		if (model->glass != EDIP_GLASS_16_COLOURS)
-			check_property(model, "noise is near raw", noise_is_near_raw, 1);
+			check_property(model, "noise is near raw", noise_is_near_raw, seeds);
 		check_generated(model);
 	}
 	check_reference(argv[1]);

@@ -66,6 +66,10 @@ static void load_frame(struct scene *scene, int frame, const char *path)
 	if (!png_image_begin_read_from_file(&image, path))
 		errx(EXIT_FAILURE, "%s: %s", path, image.message);
 
+	/* libpng would take such samples for linear light, and change them. */
+	if (image.format & PNG_FORMAT_FLAG_LINEAR)
+		errx(EXIT_FAILURE, "%s: has 16 bits a channel; save it with 8", path);
+
 	model = model_of_size(path, &image);
 	pixels = model->width * model->height;
 	if (!frame) {
@@ -76,7 +80,6 @@ static void load_frame(struct scene *scene, int frame, const char *path)
 	}
 
 	image.format = PNG_FORMAT_RGB;
-	image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
 	rgb = must_alloc(3 * pixels);
 	if (!png_image_finish_read(&image, NULL, rgb, 0, NULL))
 		errx(EXIT_FAILURE, "%s: damaged PNG file: %s", path, image.message);

@@ -42,19 +42,22 @@ static size_t packed_size(const struct window *window, int bpp)
 	return DIV_ROUND_UP(window->width * bpp, 8) * window->height;
 }
 
-/* The smallest RLE of a row, by trying every last count. */
+/* The smallest RLE of a row. */
 static size_t rle_size(const u16 *units, int count, int unit_size)
 {
-	size_t best[MAX_WIDTH + 1] = { 0 };
+	int best[MAX_WIDTH + 1] = { 0 }, run = 0, literals = 0;
 
 	for (int end = 1; end <= count; end++) {
-		bool same = true;
+		run = end > 1 && units[end - 1] == units[end - 2] ? min(run + 1, MAX_RUN) : 1;
 
-		best[end] = INT_MAX;
-		for (int n = 1; n <= min(end, MAX_RUN); n++) {
-			same = same && units[end - n] == units[end - 1];
-			best[end] = min(best[end], best[end - n] + 1 + (same ? 1 : n) * unit_size);
-		}
+		/* A literal goes on unless starting another costs no more. */
+		if (literals == MAX_RUN ||
+		    best[end - 1] <= best[end - 1 - literals] + literals * unit_size)
+			literals = 0;
+		literals++;
+
+		best[end] = 1 + min(best[end - run] + unit_size,
+				    best[end - literals] + literals * unit_size);
 	}
 
 	return best[count];
@@ -86,7 +89,7 @@ static size_t vendor_size(const struct window *window)
 
 		for (int x = 0; x < window->width; x++)
 			units[x / per_unit] |= (numbers[row[x]] - 1) << (x % per_unit * bpp);
-		size += rle_size(units, DIV_ROUND_UP(window->width, per_unit), DIV_ROUND_UP(bpp, 8));
+		size += rle_size(units, DIV_ROUND_UP(window->width, per_unit), bpp > 8 ? 2 : 1);
 	}
 
 	return size;

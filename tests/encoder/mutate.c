@@ -95,8 +95,8 @@ static void move(struct replay *replay, struct edip_rect rect, u32 *seed)
 	u16 *old = must_alloc(replay->pixels * sizeof(u16));
 
 	memcpy(old, replay->frame, replay->pixels * sizeof(u16));
-	for (int y = max((int)rect.y1, dy); y < min((int)rect.y2, height + dy); y++) {
-		for (int x = max((int)rect.x1, dx); x < min((int)rect.x2, width + dx); x++)
+	for (int y = max_t(int, rect.y1, dy); y < min_t(int, rect.y2, height + dy); y++) {
+		for (int x = max_t(int, rect.x1, dx); x < min_t(int, rect.x2, width + dx); x++)
 			*pixel(replay, x, y) = old[(y - dy) * width + x - dx];
 	}
 	free(old);

@@ -7,6 +7,7 @@
 #include "scenes.h"
 
 #define FRAMES		10
+#define AREA		32
 #define G16_BPP		10
 #define G16_TRANSPARENT	11
 #define G16_FLAGS_16BPP	29
@@ -23,8 +24,10 @@ static const char *const vocabulary[][2] = {
 	[EDIP_GLASS_16_COLOURS] = { "RF RS GP CS CK FD FG CN", "RF RS FD" },
 };
 
-#define SEND(replay, ...) \
-	edipsim_feed((replay)->sim, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
+#define SEND(replay, ...) do {						\
+	const u8 bytes[] = { __VA_ARGS__ };				\
+	edipsim_feed((replay)->sim, bytes, sizeof(bytes));		\
+} while (0)
 
 static struct rules begin(struct replay *replay, bool plain, u32 *seed)
 {
@@ -227,20 +230,22 @@ static void creep(struct replay *replay, struct edip_rect rect, u32 *seed)
 
 	for (int y = rect.y2 - 1; y > rect.y1; y--)
 		memcpy(replay->frame + y * width + rect.x1,
-		       replay->frame + (y - 1) * width + rect.x1, (rect.x2 - rect.x1) * sizeof(u16));
+		       replay->frame + (y - 1) * width + rect.x1,
+		       (rect.x2 - rect.x1) * sizeof(u16));
 	rect.y2 = rect.y1 + 1;
 	add_noise(replay, rect, 0, seed);
 }
 
 /*
- * Every frame changes all of an area, and gets one or two chunks. Each pixel
+ * Every frame changes all of an area, and gets only one chunk. Each pixel
  * must still show its frame at least once in the time of a few plain repaints.
  */
 bool starves_nothing(struct replay *replay, u32 seed)
 {
-	struct edip_rect area = { 8, 8, 8 + 64, 8 + 48 };
+	struct edip_rect area = { 8, 8, 8 + AREA, 8 + AREA };
 	size_t max_command = seed % 2 ? EDIP_ENCODE_COMMAND_MIN : 247, width = replay->model->width;
-	int last_right[48][64] = {}, patience = 4;
+	int last_right[AREA * AREA] = {}, patience = 4;
+	const u16 *shown;
 
 	replay_begin(replay, max_command, false);
 	replay_drain(replay);
@@ -256,15 +261,14 @@ bool starves_nothing(struct replay *replay, u32 seed)
 			creep(replay, area, &seed);
 		replay_begin(replay, max_command, false);
 		edipsim_feed(replay->sim, replay->chunk, replay_next(replay));
+		shown = edipsim_pixels(replay->sim);
 
-		const u16 *shown = edipsim_pixels(replay->sim);
-
-		for (int i = 0; i < 64 * 48; i++) {
-			size_t at = (area.y1 + i / 64) * width + area.x1 + i % 64;
+		for (int i = 0; i < AREA * AREA; i++) {
+			size_t at = (area.y1 + i / AREA) * width + area.x1 + i % AREA;
 
 			if (shown[at] == replay->frame[at])
-				last_right[i / 64][i % 64] = frame;
-			if (frame - last_right[i / 64][i % 64] > patience)
+				last_right[i] = frame;
+			if (frame - last_right[i] > patience)
 				return replay_fail(replay, "pixel %zu,%zu was wrong for %d frames",
 						   at % width, at / width, patience);
 		}

@@ -81,7 +81,7 @@ static void clear(struct canvas *canvas, u32 colour)
 /* From @x, @y to the line from the origin to @dx, @dy. */
 static float distance(float x, float y, float dx, float dy)
 {
-	float along = fminf(fmaxf((x * dx + y * dy) / (dx * dx + dy * dy + 1e-6f), 0), 1);
+	float along = fminf(fmaxf((x * dx + y * dy) / (dx * dx + dy * dy + 0.001f), 0), 1);
 
 	return hypotf(x - along * dx, y - along * dy);
 }

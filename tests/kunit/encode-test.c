@@ -27,8 +27,9 @@ static size_t encode(struct kunit *test, struct fixture *f, size_t max_command)
 	while ((size = edip_encode_next(f->enc, f->chunk, &f->touched))) {
 		KUNIT_ASSERT_LE(test, size, EDIP_ENCODE_CHUNK);
 		for (size_t at = 0; at < size; at += used) {
-			KUNIT_ASSERT_EQ(test, edip_scan(&f->scanner, f->chunk + at, size - at, &used),
-					EDIP_SCAN_DONE);
+			int result = edip_scan(&f->scanner, f->chunk + at, size - at, &used);
+
+			KUNIT_ASSERT_EQ(test, result, EDIP_SCAN_DONE);
 			KUNIT_ASSERT_LE(test, used, max_command);
 		}
 		total += size;
@@ -200,7 +201,8 @@ static void kit_colour_is_the_nearest(struct kunit *test)
 
 		for (size_t i = 0; i < ARRAY_SIZE(palette); i++)
 			nearest = min(nearest, distance(colour, palette[i]));
-		KUNIT_ASSERT_EQ_MSG(test, distance(colour, palette[chosen]), nearest, "%06x", colour);
+		KUNIT_ASSERT_EQ_MSG(test, distance(colour, palette[chosen]), nearest,
+				    "%06x", colour);
 	}
 }
 

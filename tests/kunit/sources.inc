@@ -2,4 +2,4 @@
 # The driver's pure code, which the suites are linked with, here and on the host.
 edip-pure := model packet picture record replies scan syntax
 edip-pure += encode encode-canvas encode-copy encode-fill encode-fit encode-g16 encode-kit \
-	encode-match encode-mono encode-split encode-survey encode-tft glass
+	encode-match encode-mono encode-split encode-strips encode-survey encode-tft glass

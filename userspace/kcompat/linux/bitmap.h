@@ -83,13 +83,33 @@ static inline unsigned int bitmap_weight(const unsigned long *map, unsigned int 
 	return weight;
 }
 
+static inline bool seek_bit(int *bit, const unsigned long *map, int size)
+{
+	*bit = find_next_bit(map, size, *bit);
+	return *bit < size;
+}
+
+static inline bool seek_range(int *start, int *stop, const unsigned long *map, int size)
+{
+	if (!seek_bit(start, map, size))
+		return false;
+
+	*stop = find_next_zero_bit(map, size, *start + 1);
+	return true;
+}
+
+static inline int *rewind_bit(int *bit)
+{
+	*bit = 0;
+	return bit;
+}
+
 #define for_each_set_bit_from(bit, map, size) \
-	for (; (bit) = find_next_bit(map, size, bit), (bit) < (size); (bit)++)
+	for (int *bit_ = &(bit); seek_bit(bit_, map, size); ++*bit_)
 #define for_each_set_bit(bit, map, size) \
-	for ((bit) = 0; (bit) = find_next_bit(map, size, bit), (bit) < (size); (bit)++)
-#define for_each_set_bitrange_from(start, stop, map, size)				\
-	for (; (start) = find_next_bit(map, size, start),				\
-	     (stop) = find_next_zero_bit(map, size, (start) + 1), (start) < (size);	\
-	     (start) = (stop) + 1)
+	for (int *bit_ = rewind_bit(&(bit)); seek_bit(bit_, map, size); ++*bit_)
+#define for_each_set_bitrange_from(start, stop, map, size)	\
+	for (int *start_ = &(start), *stop_ = &(stop);		\
+	     seek_range(start_, stop_, map, size); *start_ = *stop_ + 1)
 
 #endif
