@@ -10,10 +10,12 @@
 
 #include "measure.h"
 
+#define RUNS	3
+
 static bool report(const char *name, struct scene *scene)
 {
 	struct measurement result;
-	bool exact = measure_scene(scene, &result);
+	bool exact = measure_scene(scene, RUNS, &result);
 
 	free(scene->pixels);
 	if (!exact) {

@@ -114,7 +114,7 @@ static void check_generated(const struct edip_model *model)
 		bool good;
 
 		scene_generate(&scene, source, model);
-		good = measure_scene(&scene, &result);
+		good = measure_scene(&scene, 1, &result);
 		if (good && result.vendor && result.bytes > result.vendor * 103 / 100) {
 			snprintf(result.error, sizeof(result.error), "%zu bytes; vendor form %zu",
 				 result.bytes, result.vendor);
@@ -153,7 +153,7 @@ static void check_reference(const char *folder)
 
 		snprintf(path, sizeof(path), "%s/%s", folder, name);
 		scene_load(&scene, path);
-		good = measure_scene(&scene, &result);
+		good = measure_scene(&scene, 1, &result);
 		if (good) {
 			snprintf(result.error, sizeof(result.error), "%zu bytes against %zu",
 				 result.bytes, search);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/kernel.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "measure.h"
@@ -117,7 +118,23 @@ static void add_baselines(const struct scene *scene, int frame, struct measureme
 	}
 }
 
-bool measure_scene(const struct scene *scene, struct measurement *result)
+/* Returns the time for the frame, leaving the encoder as it was. */
+static u64 rehearse(struct replay *replay)
+{
+	size_t size = edip_encoder_size(replay->model);
+	void *saved = memcpy(must_alloc(size), replay->enc, size);
+
+	replay->ns = 0;
+	replay_begin(replay, EDIP_ENCODE_COMMAND_MAX, false);
+	while (replay_next(replay))
+		;
+	memcpy(replay->enc, saved, size);
+	free(saved);
+
+	return replay->ns;
+}
+
+bool measure_scene(const struct scene *scene, int runs, struct measurement *result)
 {
 	struct replay replay;
 	bool exact = true;
@@ -126,14 +143,19 @@ bool measure_scene(const struct scene *scene, struct measurement *result)
 	replay_open(&replay, scene->model, NULL);
 
 	for (int frame = 0; exact && frame < scene->frames; frame++) {
+		u64 ns = ULLONG_MAX;
 		size_t bytes;
 
 		memcpy(replay.frame, scene_frame(scene, frame), replay.pixels * sizeof(u16));
+		for (int run = 1; run < runs; run++)
+			ns = min(ns, rehearse(&replay));
+
 		replay.ns = 0;
 		replay_begin(&replay, EDIP_ENCODE_COMMAND_MAX, false);
 		bytes = replay_drain(&replay);
-		result->total_ns += replay.ns;
-		result->worst_ns = max(result->worst_ns, replay.ns);
+		ns = min(ns, replay.ns);
+		result->total_ns += ns;
+		result->worst_ns = max(result->worst_ns, ns);
 		if (frame) {
 			result->bytes += bytes;
 			add_baselines(scene, frame, result);

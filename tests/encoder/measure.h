@@ -16,7 +16,10 @@ struct measurement {
 	char error[300];
 };
 
-/* Returns false unless the emulator shows every frame exactly. */
-bool measure_scene(const struct scene *scene, struct measurement *result);
+/*
+ * Returns false unless the emulator shows every frame exactly. A frame's time is
+ * the best of @runs, since a busy machine adds to it.
+ */
+bool measure_scene(const struct scene *scene, int runs, struct measurement *result);
 
 #endif
