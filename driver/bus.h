@@ -50,7 +50,7 @@ struct edip_port_ops {
  * @selected: the RS-485 address that may be listening
  * @selected_answers: that display acknowledged its selection
  * @unanswered: the last exchange may still get a reply
- * @received: bytes from a UART
+ * @received: bytes from a UART; most of a second of what a KIT sends unpaced
  * @wait: woken for @received and @closed
  * @children: displays added by edip_child_add(); the bus module serialises
  */
@@ -66,7 +66,7 @@ struct edip_port {
 	int selected;
 	bool selected_answers;
 	bool unanswered;
-	DECLARE_KFIFO(received, u8, 2048);
+	DECLARE_KFIFO(received, u8, 8192);
 	wait_queue_head_t wait;
 	struct list_head children;
 };
