@@ -6,6 +6,7 @@
 #  make demo           a virtual machine that drives an emulated display
 #  make test           the linters and the tests
 #  make test-debug     the tests on a kernel with KASAN, lockdep and more
+#  make test-faults    the whole fault sweep and soak, on every bus
 #  make test-full      both, and the long runs
 #  make lint           the linters alone
 #  make fuzz           the fuzzers
@@ -18,7 +19,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 EDIP_BUILD ?= build
 BUILD := $(abspath $(EDIP_BUILD))
 
-.PHONY: modules tools demo test test-debug test-full lint fuzz bench bench-screens clean help
+.PHONY: modules tools demo test test-debug test-faults test-full lint fuzz bench bench-screens clean help
 
 modules:
 	@scripts/kbuild $(KDIR) . $(BUILD)/kernel -j$$(nproc) \
@@ -42,6 +43,10 @@ test lint fuzz:
 test-debug:
 	@scripts/need test debug-kernel
 	@tests/run debug
+
+test-faults:
+	@scripts/need vm
+	@JOB_TIMEOUT=$${JOB_TIMEOUT:-7200} tests/run faults
 
 test-full:
 	@scripts/need test debug-kernel

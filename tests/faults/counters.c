@@ -45,7 +45,7 @@ static void fill_buffer(void)
 {
 	struct writer writer = { .fd = open_display(O_WRONLY) };
 
-	write_all(writer.fd, BYTES("#X5,"));
+	write_all(writer.fd, BYTES("#X15,"));
 	while (writer.length < 1000)
 		add_numbered(&writer);
 	send_batch(&writer);

@@ -163,19 +163,15 @@ TEST_F_TIMEOUT(dead, sbuf_stuck_high, TEST_LIMIT)
 	EXPECT_EQ(0, ping());
 }
 
-/* Each cause is repeated until its message has been left out, or plainly never is. */
 static bool is_rate_limited(void (*cause)(void), const char *message)
 {
-	int log = open_log(false), lines = 0;
+	int log = open_log(false);
 	long long start = now_us();
 
-	for (int times = 1; times <= 10 * LOG_BURST; times++) {
+	for (int i = 0; i < 3 * LOG_BURST; i++)
 		cause();
-		lines += count_of(read_log(log, 7, message), "\n");
-		if (lines < times)
-			return lines <= LOG_BURST * (2 + elapsed_ms(start) / LOG_INTERVAL_MS);
-	}
-	return false;
+	return count_of(read_log(log, 7, message), "\n") <=
+	       LOG_BURST * (2 + elapsed_ms(start) / LOG_INTERVAL_MS);
 }
 
 static void write_nonsense(void)
@@ -187,9 +183,20 @@ static void write_nonsense(void)
 	close(writer);
 }
 
-TEST(log_is_rate_limited)
+FIXTURE(log) {
+};
+
+FIXTURE_SETUP(log)
 {
 	start_afresh(false);
+}
+
+FIXTURE_TEARDOWN(log)
+{
+}
+
+TEST_F_TIMEOUT(log, is_rate_limited, TEST_LIMIT)
+{
 	EXPECT_TRUE(is_rate_limited(write_nonsense, "refused"));
 
 	/* Where it takes an echo to notice, restarts cannot come fast enough. */

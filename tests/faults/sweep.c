@@ -18,7 +18,7 @@
 #define EXTRA_NAK	"insert 21"
 
 static const char *const corruptions[] = {
-	ACK_TO_NAK, "corrupt 3", "corrupt 1", "corrupt 128", "corrupt 23", "corrupt 10",
+	"corrupt 3", "corrupt 1", "corrupt 128", "corrupt 23", "corrupt 10",
 };
 
 static const char *const intrusions[] = {
@@ -77,6 +77,7 @@ static bool picture_is_shown(struct sweep *sweep)
 	struct writer *writer = &sweep->audit.writers[1];
 
 	if (sweep->audit.writers[0].error || sweep->resetting) {
+		catch_up();
 		add_trap(writer, sweep->seed);
 		if (send_batch(writer))
 			return false;
@@ -154,8 +155,8 @@ static enum flaw conclude(struct sweep *sweep, long long resets)
 	struct audit *audit = &sweep->audit;
 	enum flaw flaws = audit->findings.length ? FLAW_REPLY : 0;
 
-	catch_up();
-	if (sim_get("faults-pending")) {
+	/* The fault may be meant for the requests that follow. */
+	if (sim_get("faults-pending") && (catch_up(), sim_get("faults-pending"))) {
 		sweep->missed++;
 		sim("clear faults");
 	}
@@ -266,13 +267,23 @@ static void inject(struct sweep *sweep, const char *direction, int position, con
 	try_fault(sweep, text("inject %s %d %s", direction, position + 1, fault));
 }
 
-/* Any change to a byte of payload only spoils the sum, so there the masks take turns. */
-static void try_position(struct sweep *sweep, const char *direction, int position, bool framing)
+/* Most masks only spoil the sum, so they take turns. */
+static void lose_and_corrupt(struct sweep *sweep, const char *direction, int position, bool framing)
 {
 	inject(sweep, direction, position, "drop");
+	inject(sweep, direction, position, corruptions[position % ARRAY_SIZE(corruptions)]);
+	if (!strcmp(direction, "out"))
+		inject(sweep, direction, position, ACK_TO_NAK);
+}
+
+/* Every fault where a byte has a meaning for the link; in the payload, one now and then. */
+static void try_the_rest(struct sweep *sweep, const char *direction, int position, bool framing)
+{
 	for (size_t i = 0; i < ARRAY_SIZE(corruptions); i++)
-		if (framing || i == position % ARRAY_SIZE(corruptions))
+		if (framing && i != position % ARRAY_SIZE(corruptions))
 			inject(sweep, direction, position, corruptions[i]);
+	if (framing && strcmp(direction, "out"))
+		inject(sweep, direction, position, ACK_TO_NAK);
 	for (size_t i = 0; i < ARRAY_SIZE(intrusions); i++)
 		if (framing || 4 * i == position % (4 * ARRAY_SIZE(intrusions)))
 			inject(sweep, direction, position, intrusions[i]);
@@ -287,10 +298,13 @@ static void summarise(const struct sweep *sweep, const struct shape *shape)
 }
 
 /* Returns whether all went well, and nearly every fault came about. */
-static bool sweep_bytes(struct sweep *sweep)
+static bool sweep_bytes(struct sweep *sweep, bool noisy,
+			void (*try_position)(struct sweep *sweep, const char *direction,
+					     int position, bool framing))
 {
 	struct shape shape;
 
+	sweep->noisy = noisy;
 	measure(sweep, &shape);
 	for (int i = 0; i < shape.out; i++)
 		try_position(sweep, "out", i, true);
@@ -367,13 +381,22 @@ FIXTURE_TEARDOWN(sweep)
 
 TEST_F_TIMEOUT(sweep, clean_link, LONG_TEST_LIMIT)
 {
-	EXPECT_TRUE(sweep_bytes(&self->sweep));
+	EXPECT_TRUE(sweep_bytes(&self->sweep, false, lose_and_corrupt));
 }
 
 TEST_F_TIMEOUT(sweep, noisy_link, LONG_TEST_LIMIT)
 {
-	self->sweep.noisy = true;
-	EXPECT_TRUE(sweep_bytes(&self->sweep));
+	EXPECT_TRUE(sweep_bytes(&self->sweep, true, lose_and_corrupt));
+}
+
+TEST_F_TIMEOUT(sweep, clean_link_more, LONG_TEST_LIMIT)
+{
+	EXPECT_TRUE(sweep_bytes(&self->sweep, false, try_the_rest));
+}
+
+TEST_F_TIMEOUT(sweep, noisy_link_more, LONG_TEST_LIMIT)
+{
+	EXPECT_TRUE(sweep_bytes(&self->sweep, true, try_the_rest));
 }
 
 /* Between packets, and in the middle of them. */
