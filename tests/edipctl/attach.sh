@@ -19,24 +19,24 @@ gone()
 # The substitution ends only if the background process lets go of the pipe.
 attaches()
 {
-	same /dev/edip0 "$(edipctl attach $tty "$@")" && edipctl info --json >info &&
-		has "\"model\": \"$EDIP_MODEL\"" info && has "\"speed\": $EDIP_BAUD," info &&
+	same /dev/edip0 "$(edipctl attach "$tty" "$@")" && edipctl info --json >info.json &&
+		has "\"model\": \"$EDIP_MODEL\"" info.json && has "\"speed\": $EDIP_BAUD," info.json &&
 		edipctl send '#DL'
 }
 
 attaches_again()
 {
-	same '["/dev/edip0"]' "$(edipctl attach --json $tty 2>stderr)" && has already stderr
+	same '["/dev/edip0"]' "$(edipctl attach --json "$tty" 2>stderr)" && has already stderr
 }
 
 detaches()
 {
-	edipctl detach $tty && [ ! -e /sys/class/misc/edip0 ] && eventually gone
+	edipctl detach "$tty" && [ ! -e /sys/class/misc/edip0 ] && eventually gone
 }
 
 stays_in_foreground()
 {
-	edipctl attach --foreground -b "$EDIP_BAUD" -m "$EDIP_MODEL" --rotation 90 $tty >node &
+	edipctl attach --foreground -b "$EDIP_BAUD" -m "$EDIP_MODEL" --rotation 90 "$tty" >node &
 	eventually has /dev/edip0 node && turns_as_framebuffer && kill $! && wait $! && gone
 }
 
@@ -66,14 +66,14 @@ heeds_positive_glass()
 		screenshot_equals_glass
 }
 
-edipctl detach $tty
+edipctl detach "$tty"
 check 'attach finds the baud rate and the model' attaches
 check 'it asks for low latency' same 1 "$(cat /sys/bus/usb-serial/devices/ttyUSB0/latency_timer)"
 check 'attaching twice succeeds' attaches_again
 check 'detach removes the display' detaches
 [ "$EDIP_MODEL" != kit320f ] || finish
 
-check 'a wrong model is refused' refused 3 $tty edipctl attach -b "$EDIP_BAUD" -m ediptft32 $tty
+check 'a wrong model is refused' refused 3 "$tty" edipctl attach -b "$EDIP_BAUD" -m ediptft32 "$tty"
 check 'a signal ends a foreground attach' stays_in_foreground
 check 'positive glass' heeds_positive_glass
 check 'unplugging ends it' ends_on_unplug

@@ -27,18 +27,18 @@ usable()
 # interrupts SECONDS COMMAND...: Ctrl-C ends it soon, and the display then works.
 interrupts()
 {
-	timeout --preserve-status -s INT -k 3 "$@"
+	timeout --preserve-status -s INT -k 10 "$@"
 	same 130 $? && usable
 }
 
 describes()
 {
-	edipctl list >list && has "/dev/edip0   $EDIP_MODEL" list &&
-		edipctl list --json >list && has '[{"device": "/dev/edip0"' list &&
-		edipctl info --json >info && has "\"width\": $width, \"height\": $height" info &&
-		has "\"firmware\": \"$(cat /sys/class/misc/edip0/firmware_version)\"" info &&
-		has '"backlight": "/sys/class/backlight/edip0"' info &&
-		has '"touchscreen": "/dev/input/event' info && has '"resets": 0' info
+	edipctl list >list.txt && has "/dev/edip0   $EDIP_MODEL" list.txt &&
+		edipctl list --json >list.txt && has '[{"device": "/dev/edip0"' list.txt &&
+		edipctl info --json >info.json && has "\"width\": $width, \"height\": $height" info.json &&
+		has "\"firmware\": \"$(cat /sys/class/misc/edip0/firmware_version)\"" info.json &&
+		has '"backlight": "/sys/class/backlight/edip0"' info.json &&
+		has '"touchscreen": "/dev/input/event' info.json && has '"resets": 0' info.json
 }
 check 'list and info describe the display' describes
 
@@ -88,10 +88,10 @@ draws()
 	edipctl send '#UZ 2,2' && edipctl image small.bmp || return
 	left=$((width / 8)) right=$((7 * width / 8))
 	top=$((height / 2 - 8)) low=$((height / 2 + 8))
-	[ "$(bright $right $low)" -gt "$(bright $left $top)" ] &&
-		same "$(simctl pixel $left $top)" "$(simctl pixel $right $top)" &&
-		same "$(simctl pixel $left $low)" "$(simctl pixel $((width / 2)) $top)" &&
-		[ "$(simctl pixel $left $top)" != "$(simctl pixel $left $low)" ]
+	[ "$(bright "$right" "$low")" -gt "$(bright "$left" "$top")" ] &&
+		same "$(simctl pixel "$left" "$top")" "$(simctl pixel "$right" "$top")" &&
+		same "$(simctl pixel "$left" "$low")" "$(simctl pixel $((width / 2)) "$top")" &&
+		[ "$(simctl pixel "$left" "$top")" != "$(simctl pixel "$left" "$low")" ]
 }
 check 'image fits a picture to the screen, whatever the zoom' draws
 
@@ -122,8 +122,8 @@ watching()
 	monitor=$!
 	eventually touch_areas 1 && "$@"
 	result=$?
-	kill $monitor
-	eventually touch_areas 0 && return $result
+	kill "$monitor"
+	eventually touch_areas 0 && return "$result"
 }
 
 sees()

@@ -16,6 +16,9 @@
 #include "output.h"
 #include "util.h"
 
+/* timeout(1) and sudo may deliver one interrupt twice. */
+#define SIGNAL_ECHO_MS	250
+
 static atomic_int caught_signal;
 
 static void vnote(const char *format, va_list args)
@@ -236,16 +239,28 @@ s64 now_ms(void)
 	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
+static void die_of(int number)
+{
+	signal(number, SIG_DFL);
+	raise(number);
+}
+
 static void remember_signal(int number)
 {
+	static s64 first_at;
+
+	if (!caught_signal)
+		first_at = now_ms();
+	else if (now_ms() - first_at > SIGNAL_ECHO_MS)
+		die_of(number);
 	caught_signal = number;
 }
 
-/* The first signal asks to stop at a good moment; a second of its kind kills. */
+/* The first signal asks to stop at a good moment; a later one kills. */
 void catch_interrupts(void)
 {
 	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
-	const struct sigaction action = { .sa_handler = remember_signal, .sa_flags = SA_RESETHAND };
+	const struct sigaction action = { .sa_handler = remember_signal };
 	struct sigaction old;
 
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
@@ -269,6 +284,5 @@ void exit_if_interrupted(void)
 
 	progress_end();
 	fflush(stdout);
-	signal(caught_signal, SIG_DFL);
-	raise(caught_signal);
+	die_of(caught_signal);
 }
