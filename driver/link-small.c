@@ -19,8 +19,8 @@
 #include "link.h"
 #include "trace.h"
 
-/* Added to a packet's time on the wire to give the display's timeout. */
-#define EDIP_TIMEOUT_MARGIN_MS	100
+/* Added to a packet's time to give the display's timeout: a busy host may stall so long. */
+#define EDIP_TIMEOUT_MARGIN_MS	250
 
 /* No display is thought to restart in less. */
 #define EDIP_SHORTEST_BOOT_MS	50
