@@ -239,6 +239,7 @@ void edip_child_driver_unregister(void);
 /* worker.c */
 int edip_worker_start(struct edip *edip);
 void edip_worker_stop(struct edip *edip);
+void edip_worker_drain(struct edip *edip);
 void edip_worker_unmask(struct edip *edip);
 void edip_kick(struct edip *edip);
 

@@ -52,6 +52,8 @@ static int edip_suspend(struct device *dev)
 	edip_state_sync(edip, EDIP_SUSPEND_WAIT);
 
 	scoped_guard(mutex, &edip->io_lock) {
+		if (wakes && edip->worker.irq)
+			edip_worker_drain(edip);
 		WRITE_ONCE(edip->asleep, true);
 		if (edip_can_power_down(edip))
 			edip->powered_down = edip_send(edip, power_down, sizeof(power_down),

@@ -57,11 +57,6 @@ unsigned long edip_retry_delay(struct edip *edip, enum edip_verdict verdict)
 static void edip_observe(struct edip *edip, const struct edip_channel *channel,
 			 const struct edip_command *command)
 {
-	if (edip_command_is(command, "X"))
-		edip->link.busy_until = edip_link_free_at(&edip->link) + command->arg[0] * HZ / 10;
-	if (command->flags & EDIP_COMMAND_DRAWS)
-		edip->link.drawing = true;
-
 	edip_pens_observe(edip, channel, command);
 
 	if (channel->source == EDIP_FROM_USER) {
@@ -203,6 +198,12 @@ static unsigned long edip_send_staged(struct edip *edip)
 			    staged->partial || source == EDIP_FROM_OWNER ||
 			    (staged->question && edip->link.shows_restart));
 	staged->verdict = verdict;
+
+	/* The very commands may be why no ACK came. */
+	if (verdict == EDIP_ACCEPTED || verdict == EDIP_UNHEARD) {
+		edip->link.busy_until = edip_link_free_at(&edip->link) + staged->pause;
+		edip->link.drawing |= staged->draws || staged->partial;
+	}
 
 	if (verdict != EDIP_HELD_BACK && staged->has_echo) {
 		edip_echo_issue(echo, false);

@@ -85,6 +85,8 @@ unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int co
  * @partial: part of a command
  * @question: the driver's own; a display that has restarted would answer wrongly
  * @switches: it changes an output, or runs a macro that may
+ * @draws: it may keep the display from answering
+ * @pause: as will this much of ESC X, in jiffies
  * @final: nothing may follow it, so its ACK must do
  * @verdict: what the link said
  * @rx_bytes: the link's counter when it was sent
@@ -98,6 +100,8 @@ struct edip_staged {
 	bool partial;
 	bool question;
 	bool switches;
+	bool draws;
+	unsigned long pause;
 	bool final;
 	enum edip_verdict verdict;
 	long rx_bytes;

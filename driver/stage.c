@@ -63,6 +63,9 @@ static bool edip_stage_commands(struct edip *edip, const struct edip_request *re
 		staged->switches |= edip_command_is(command, "YW") ||
 				    edip_command_is(command, "YE") ||
 				    command->flags & EDIP_COMMAND_MACRO;
+		staged->draws |= !!(command->flags & EDIP_COMMAND_DRAWS);
+		if (edip_command_is(command, "X"))
+			staged->pause += command->arg[0] * HZ / 10;
 
 		/* Pixels that spell a packet are worth splitting a short picture for. */
 		if (edip_command_is(command, "UL") &&

@@ -4,6 +4,7 @@
  * that is due and then sends one packet, so input never waits for a picture.
  */
 
+#include <linux/delay.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/kthread.h>
@@ -29,6 +30,9 @@ enum edip_worker_flag {
 
 /* A fetch of this much has probably left more behind. */
 #define EDIP_FETCH_LARGE	32
+
+#define EDIP_DRAIN_TRIES	20
+#define EDIP_DRAIN_PAUSE_US	10000
 
 #define EDIP_RECONNECT		(HZ / 4)
 #define EDIP_RECONNECT_SHARED	HZ
@@ -111,6 +115,22 @@ static void edip_fetch(struct edip *edip)
 
 	if (announced)
 		edip_worker_unmask(edip);
+}
+
+/* Takes the replies that are on their way, which would otherwise end a suspend at once. */
+void edip_worker_drain(struct edip *edip)
+{
+	int tries;
+
+	lockdep_assert_held(&edip->io_lock);
+
+	for (tries = 0; tries < EDIP_DRAIN_TRIES && !edip->link.down; tries++) {
+		fsleep(EDIP_DRAIN_PAUSE_US);
+		if (!edip_echo_outstanding(&edip->echo) && !test_bit(EDIP_SBUF, &edip->worker.flags))
+			break;
+		edip_fetch(edip);
+		edip_recover(edip);
+	}
 }
 
 static unsigned long edip_reconnect(struct edip *edip)
