@@ -54,6 +54,7 @@ static void restore_settings(void)
 
 void start_afresh(bool framebuffer)
 {
+	sim_reaches("events-pending", 0);
 	sim("clear faults");
 	sim("plug");
 	sim("power on");

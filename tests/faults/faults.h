@@ -136,6 +136,7 @@ bool sleepers_leave(void);
 void start_workers(void);
 /* Waits until each worker has succeeded so many more times. */
 bool workers_advance(long operations);
+void stop_user(const char *name);
 void stop_users(void);
 
 /* scene.c: all that the driver promises to restore. */

@@ -50,18 +50,30 @@ static void expect_working_display(void)
 		die("pixels have run as a command");
 }
 
-/* The alarm ends the sleep if nothing else does. Returns how long it was. */
-static long long suspend(int alarm_seconds)
+/*
+ * Suspends until the alarm, and has the emulator do @meanwhile before that. A
+ * wakeup that comes while a busy host is still suspending calls it off, so each
+ * try allows more time. Returns whether it was something else that woke it.
+ */
+static bool suspend(const char *meanwhile, int alarm_margin)
 {
-	long long start = sim_get("time-us");
-	int error;
+	for (int seconds = 1; seconds <= 16; seconds *= 2) {
+		int alarm = seconds + alarm_margin, error;
+		long long start = sim_get("time-us");
 
-	store(WAKE_ALARM, "wakealarm", 0);
-	try_store(WAKE_ALARM, "wakealarm", text("+%d", alarm_seconds));
-	error = try_store("/sys/power", "state", "freeze");
-	if (error)
-		die("cannot suspend: %s", strerror(error));
-	return (sim_get("time-us") - start) / 1000;
+		store(WAKE_ALARM, "wakealarm", 0);
+		try_store(WAKE_ALARM, "wakealarm", text("+%d", alarm));
+		if (meanwhile)
+			sim("after %d %s", 1000 * seconds, meanwhile);
+		error = try_store("/sys/power", "state", "freeze");
+		if (!error)
+			return sim_get("time-us") - start < (alarm - 1) * 1000000LL;
+		if (error != EBUSY)
+			die("cannot suspend: %s", strerror(error));
+		printf("# a suspend was called off\n");
+		sim_reaches("events-pending", 0);
+	}
+	die("every suspend is called off");
 }
 
 FIXTURE(removal) {
@@ -100,7 +112,7 @@ TEST_F_TIMEOUT(removal, while_the_display_is_dead, TEST_LIMIT)
 	expect_working_display();
 }
 
-/* The bus's module can go at any time; the core stays until its files are closed. */
+/* A requested GPIO line holds the bus's module, and an open file the core. */
 TEST_F_TIMEOUT(removal, rmmod, TEST_LIMIT)
 {
 	const char *module = strcmp(dut.bus, "uart") ? dut.bus : "serdev";
@@ -108,6 +120,9 @@ TEST_F_TIMEOUT(removal, rmmod, TEST_LIMIT)
 	if (on_usb())
 		SKIP(return, "an attached port holds its module");
 	start_sleepers();
+	EXPECT_FALSE(succeeded(spawn_shell(text("rmmod edip-%s 2>/dev/null", module))));
+	stop_user("input line");
+	stop_user("output line");
 	shell(text("rmmod edip-%s", module));
 	EXPECT_FALSE(succeeded(spawn_shell("rmmod edip 2>/dev/null")));
 	EXPECT_TRUE(sleepers_leave());
@@ -139,7 +154,7 @@ TEST_F_TIMEOUT(removal, suspend_with_every_node_in_use, TEST_LIMIT)
 	if (on_usb())
 		SKIP(return, "QEMU's adapter does not survive a suspend");
 	start_sleepers();
-	suspend(3);
+	suspend(NULL, 2);
 	EXPECT_TRUE(sleepers_are_alive());
 	stop_users();
 	expect_working_display();
@@ -167,7 +182,7 @@ TEST_F_TIMEOUT(suspend, keeps_outputs_and_darkens, TEST_LIMIT)
 
 	start_long_frame(&self->scene);
 	ledger_start();
-	suspend(2);
+	suspend(NULL, 2);
 	EXPECT_TRUE(scene_works(&self->scene));
 
 	commands = ledger("cmd Y");
@@ -177,8 +192,7 @@ TEST_F_TIMEOUT(suspend, keeps_outputs_and_darkens, TEST_LIMIT)
 
 TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
 {
-	sim("after 1500 power-cycle");
-	suspend(3);
+	suspend("power-cycle", 2);
 	sim_reaches("events-pending", 0);
 	EXPECT_TRUE(scene_works(&self->scene));
 }
@@ -186,14 +200,12 @@ TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
 TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
 {
 	bool powers_down = !strcmp(dut.model->name, "edip128");
-	const int alarm_seconds = 30;
 
 	if (!has_property("wakeup-source"))
 		SKIP(return, "not a wakeup-source");
 
-	/* Taps go on until the guest is awake; an eDIP128 takes the first to wake itself. */
-	sim("after 2000 burst touch 16 250000");
-	EXPECT_LT(suspend(alarm_seconds), (alarm_seconds - 2) * 1000);
+	/* Two taps, since an eDIP128 takes the first to wake itself. */
+	EXPECT_TRUE(suspend("burst touch 4 250000", 30));
 	EXPECT_EQ(powers_down, !!*ledger("cmd PD 0 1"));
 	EXPECT_TRUE(sim_reaches("powered-down", 0));
 

@@ -439,11 +439,18 @@ bool workers_advance(long operations)
 	return sleepers_are_alive() && all_reach(goals);
 }
 
-void stop_users(void)
+void stop_user(const char *name)
 {
 	for (size_t i = 0; i < USERS; i++) {
-		if (pids[i])
+		if (pids[i] && !strcmp(users[i].name, name)) {
 			stop(pids[i]);
-		pids[i] = 0;
+			pids[i] = 0;
+		}
 	}
+}
+
+void stop_users(void)
+{
+	for (size_t i = 0; i < USERS; i++)
+		stop_user(users[i].name);
 }
