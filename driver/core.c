@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/random.h>
 #include <linux/regulator/consumer.h>
-#include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 #include "edip.h"
 
@@ -26,7 +26,7 @@ static DEFINE_IDA(edip_ida);
 
 static void edip_free(struct kref *kref)
 {
-	kvfree(container_of(kref, struct edip, kref));
+	vfree(container_of(kref, struct edip, kref));
 }
 
 void edip_put(struct edip *edip)
@@ -232,12 +232,12 @@ int edip_probe(struct device *dev, struct edip_port *port, const struct edip_mod
 	       int address)
 {
 	struct edip **resource = devres_alloc(edip_release, sizeof(*resource), GFP_KERNEL);
-	struct edip *edip = kvzalloc(sizeof(*edip), GFP_KERNEL);
+	struct edip *edip = vzalloc(sizeof(*edip));
 	int ret;
 
 	if (!resource || !edip) {
 		devres_free(resource);
-		kvfree(edip);
+		vfree(edip);
 		return -ENOMEM;
 	}
 
