@@ -208,7 +208,7 @@ static void report_difference(struct audit *audit, const char *what, const struc
 {
 	size_t same = common_start(text_of(expected), text_of(got));
 
-	add_line(&audit->findings, "%s: %d expected and %d seen; they part at\n%.60s\n-- and\n%.60s",
+	add_line(&audit->findings, "%s: %d expected, %d seen; they part at\n%.60s\n-- and\n%.60s",
 		 what, count_of(text_of(expected), "\n"), count_of(text_of(got), "\n"),
 		 text_of(expected) + same, text_of(got) + same);
 }
@@ -378,8 +378,9 @@ enum flaw audit_check(struct audit *audit)
 			owner++;
 		if (owner < WRITERS) {
 			add_line(&ran[owner], "%s", line);
-		} else if (starts_with(line, "rec ") && !starts_with_any(line + 4, private_records)) {
-			add_records(&sent, line + 4);
+		} else if (starts_with(line, "rec ")) {
+			if (!starts_with_any(line + 4, private_records))
+				add_records(&sent, line + 4);
 		} else if (is_foreign(audit, line) && !(flaws & FLAW_FOREIGN)) {
 			add_line(&audit->findings, "nobody asked for '%s'", line);
 			flaws |= FLAW_FOREIGN;

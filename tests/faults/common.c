@@ -5,11 +5,13 @@
 
 #include "faults.h"
 
-#define MARK	"fault-mark"
+#define MARK			"fault-mark"
+#define RESTART_AGAIN_MS	5000
 
 static char *device, *settings;
 
-void remember_rig(void)
+/* Before the first test, since each is a process of its own. */
+static void __attribute((constructor)) remember_rig(void)
 {
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	select_display(0);
@@ -124,29 +126,38 @@ int ping(void)
 
 void catch_up(void)
 {
-	int error;
-
-	if (!eventually(!(error = ping())))
-		die("the display stays out of reach: %s", strerror(error));
+	if (!eventually(!ping()))
+		die("the display stays out of reach: %s", strerror(ping()));
 }
 
+/* A KIT's restart shows only if it is deaf for a while. */
+static void cycle_power_quickly(void)
+{
+	char *boot_ms = sim_setting("boot-ms");
+
+	if (dut.model->packet)
+		sim("set boot-ms=0");
+	sim("power-cycle");
+	sim("set boot-ms=%s", boot_ms);
+}
+
+/* No real display boots in no time, and between two requests that can go unseen. */
 void restart_display(void)
 {
-	char *boot_ms = NULL;
-	long long resets = link_counter("resets");
+	long long resets = link_counter("resets"), start = now_us(), cut = 0;
 
-	/* A KIT's restart shows only if it is deaf for a while. */
-	if (dut.model->packet) {
-		boot_ms = sim_setting("boot-ms");
-		sim("set boot-ms=0");
-	}
-	sim("power-cycle");
-	if (boot_ms)
-		sim("set boot-ms=%s", boot_ms);
-
-	if (!eventually((ping(), link_counter("resets") > resets)))
-		die("the driver does not notice a restart");
-	catch_up();
+	do {
+		if (!cut || elapsed_ms(cut) > RESTART_AGAIN_MS) {
+			cycle_power_quickly();
+			cut = now_us();
+		}
+		ping();
+		if (link_counter("resets") > resets) {
+			catch_up();
+			return;
+		}
+	} while (keep_waiting(start));
+	die("the driver does not notice a restart");
 }
 
 void await_silence(void)

@@ -183,4 +183,4 @@ TEST(traffic_is_what_the_display_counts)
 	EXPECT_TRUE(eventually(agree(offsets, now)));
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

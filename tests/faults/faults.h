@@ -13,16 +13,8 @@
 #define TEST_LIMIT	600
 #define LONG_TEST_LIMIT	7200
 
-#define FAULTS_MAIN					\
-	int main(int argc, char **argv)			\
-	{						\
-		remember_rig();				\
-		return test_harness_run(argc, argv);	\
-	}
-
 /* common.c */
 
-void remember_rig(void);
 /* Undoes whatever an earlier test did, even one that died halfway. */
 void start_afresh(bool framebuffer);
 /* The display's device in sysfs, bound or not. */

@@ -29,7 +29,7 @@ static long long kernel_kib(void)
 /* Random, but rich in what begins a record, a token, a packet or an answer. */
 static __u8 nasty_byte(unsigned int *seed)
 {
-	static const char special[] = "\033\033\033\033\354\021\022\006\025\0\1\2\5\377HAMPYDVIULG#";
+	static const char special[] = "\033\033\033\354\021\022\006\025\0\1\2\5\377HAMPYDVIULG#";
 	unsigned int random = rand_r(seed);
 
 	return random & 1 ? random >> 8 : special[(random >> 8) % (sizeof(special) - 1)];
@@ -202,7 +202,7 @@ TEST_F_TIMEOUT(hostile, node_is_for_root, TEST_LIMIT)
 	EXPECT_EQ(1, count_of(read_text(dut.sysfs, "uevent"), "DEVMODE=0600"));
 	ASSERT_EQ(0, stat(dut.node, &node));
 	EXPECT_EQ(0, node.st_uid);
-	EXPECT_EQ(0, node.st_mode & S_IRWXO);
+	EXPECT_EQ(0, node.st_mode & 0007);
 
 	child = spawn();
 	if (!child)
@@ -212,4 +212,4 @@ TEST_F_TIMEOUT(hostile, node_is_for_root, TEST_LIMIT)
 	EXPECT_TRUE(succeeded(child));
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

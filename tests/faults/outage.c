@@ -394,4 +394,4 @@ TEST_F_TIMEOUT(waits, end_on_a_signal, TEST_LIMIT)
 	}
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

@@ -157,4 +157,4 @@ TEST_F_TIMEOUT(power, reading_is_right_or_fails, TEST_LIMIT)
 	EXPECT_EQ(expected, got);
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

@@ -55,7 +55,7 @@ static void expect_working_display(void)
  * wakeup that comes while a busy host is still suspending calls it off, so each
  * try allows more time. Returns whether it was something else that woke it.
  */
-static bool suspend(const char *meanwhile, int alarm_margin)
+static bool freeze(const char *meanwhile, int alarm_margin)
 {
 	for (int seconds = 1; seconds <= 16; seconds *= 2) {
 		int alarm = seconds + alarm_margin, error;
@@ -154,7 +154,7 @@ TEST_F_TIMEOUT(removal, suspend_with_every_node_in_use, TEST_LIMIT)
 	if (on_usb())
 		SKIP(return, "QEMU's adapter does not survive a suspend");
 	start_sleepers();
-	suspend(NULL, 2);
+	freeze(NULL, 2);
 	EXPECT_TRUE(sleepers_are_alive());
 	stop_users();
 	expect_working_display();
@@ -182,7 +182,7 @@ TEST_F_TIMEOUT(suspend, keeps_outputs_and_darkens, TEST_LIMIT)
 
 	start_long_frame(&self->scene);
 	ledger_start();
-	suspend(NULL, 2);
+	freeze(NULL, 2);
 	EXPECT_TRUE(scene_works(&self->scene));
 
 	commands = ledger("cmd Y");
@@ -192,7 +192,7 @@ TEST_F_TIMEOUT(suspend, keeps_outputs_and_darkens, TEST_LIMIT)
 
 TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
 {
-	suspend("power-cycle", 2);
+	freeze("power-cycle", 2);
 	sim_reaches("events-pending", 0);
 	EXPECT_TRUE(scene_works(&self->scene));
 }
@@ -205,7 +205,7 @@ TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
 		SKIP(return, "not a wakeup-source");
 
 	/* Two taps, since an eDIP128 takes the first to wake itself. */
-	EXPECT_TRUE(suspend("burst touch 4 250000", 30));
+	EXPECT_TRUE(freeze("burst touch 4 250000", 30));
 	EXPECT_EQ(powers_down, !!*ledger("cmd PD 0 1"));
 	EXPECT_TRUE(sim_reaches("powered-down", 0));
 
@@ -216,4 +216,4 @@ TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
 	EXPECT_TRUE(scene_works(&self->scene));
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

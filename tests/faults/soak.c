@@ -268,4 +268,4 @@ TEST_F_TIMEOUT(soak, keeps_the_promises, LONG_TEST_LIMIT)
 	EXPECT_LE(audit->errors, 2 + soak->rounds * variant->errors_per_100_rounds / 100);
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

@@ -167,4 +167,4 @@ TEST_F_TIMEOUT(stress, no_leaks, TEST_LIMIT)
 	EXPECT_EQ(0, strlen(leaks));
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

@@ -262,7 +262,7 @@ static void measure(struct sweep *sweep, struct shape *shape)
 		die("the exchange fails without a fault: %s", sweep->audit.findings.text);
 }
 
-static void inject(struct sweep *sweep, const char *direction, int position, const char *fault)
+static void try_at(struct sweep *sweep, const char *direction, int position, const char *fault)
 {
 	try_fault(sweep, text("inject %s %d %s", direction, position + 1, fault));
 }
@@ -270,10 +270,10 @@ static void inject(struct sweep *sweep, const char *direction, int position, con
 /* Most masks only spoil the sum, so they take turns. */
 static void lose_and_corrupt(struct sweep *sweep, const char *direction, int position, bool framing)
 {
-	inject(sweep, direction, position, "drop");
-	inject(sweep, direction, position, corruptions[position % ARRAY_SIZE(corruptions)]);
+	try_at(sweep, direction, position, "drop");
+	try_at(sweep, direction, position, corruptions[position % ARRAY_SIZE(corruptions)]);
 	if (!strcmp(direction, "out"))
-		inject(sweep, direction, position, ACK_TO_NAK);
+		try_at(sweep, direction, position, ACK_TO_NAK);
 }
 
 /* Every fault where a byte has a meaning for the link; in the payload, one now and then. */
@@ -281,12 +281,12 @@ static void try_the_rest(struct sweep *sweep, const char *direction, int positio
 {
 	for (size_t i = 0; i < ARRAY_SIZE(corruptions); i++)
 		if (framing && i != position % ARRAY_SIZE(corruptions))
-			inject(sweep, direction, position, corruptions[i]);
+			try_at(sweep, direction, position, corruptions[i]);
 	if (framing && strcmp(direction, "out"))
-		inject(sweep, direction, position, ACK_TO_NAK);
+		try_at(sweep, direction, position, ACK_TO_NAK);
 	for (size_t i = 0; i < ARRAY_SIZE(intrusions); i++)
 		if (framing || 4 * i == position % (4 * ARRAY_SIZE(intrusions)))
-			inject(sweep, direction, position, intrusions[i]);
+			try_at(sweep, direction, position, intrusions[i]);
 }
 
 static void summarise(const struct sweep *sweep, const struct shape *shape)
@@ -420,4 +420,4 @@ TEST_F_TIMEOUT(sweep, reset, LONG_TEST_LIMIT)
 	EXPECT_LT(0, sweep->audit.restarts);
 }
 
-FAULTS_MAIN
+TEST_HARNESS_MAIN

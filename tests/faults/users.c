@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A process for each of the display's nodes. They expect any call to fail at any time. */
-#include <linux/fb.h>
+#include <drm.h>
 #include <sys/mman.h>
-#include <xf86drm.h>
-#include <xf86drmMode.h>
 
 #include "faults.h"
 
@@ -217,26 +215,43 @@ static bool draw_fbdev(int fd)
 
 static __u32 drm_framebuffer;
 
+static bool show_framebuffer(int fd)
+{
+	struct drm_mode_crtc crtc = {
+		.fb_id = drm_framebuffer, .count_connectors = 1, .mode_valid = 1,
+	};
+	struct drm_mode_get_connector connector = { };
+	struct drm_mode_card_res card = {
+		.count_crtcs = 1, .crtc_id_ptr = (uintptr_t)&crtc.crtc_id,
+		.count_connectors = 1, .connector_id_ptr = (uintptr_t)&connector.connector_id,
+	};
+
+	/* The first call finds the mode, and the second fetches it. */
+	if (ioctl(fd, DRM_IOCTL_MODE_GETRESOURCES, &card) ||
+	    ioctl(fd, DRM_IOCTL_MODE_GETCONNECTOR, &connector))
+		return false;
+	connector = (struct drm_mode_get_connector){
+		.connector_id = connector.connector_id,
+		.count_modes = 1, .modes_ptr = (uintptr_t)&crtc.mode,
+	};
+	crtc.set_connectors_ptr = card.connector_id_ptr;
+	return !ioctl(fd, DRM_IOCTL_MODE_GETCONNECTOR, &connector) &&
+	       !ioctl(fd, DRM_IOCTL_MODE_SETCRTC, &crtc);
+}
+
 static int open_card(void)
 {
 	struct drm_mode_create_dumb dumb = { .width = dut.width, .height = dut.height, .bpp = 16 };
+	struct drm_mode_fb_cmd fb = { 0, dut.width, dut.height, .bpp = 16, .depth = 16 };
 	int fd = open_child("drm/card*", "/dev/dri");
-	drmModeRes *card = drmModeGetResources(fd);
-	drmModeConnector *connector = card ? drmModeGetConnector(fd, card->connectors[0]) : NULL;
-	struct drm_mode_map_dumb mapping = { };
-	bool failed;
+	bool good = !ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
+	struct drm_mode_map_dumb mapping = { .handle = dumb.handle };
 
-	failed = !connector || !connector->count_modes ||
-		 drmIoctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
-		 drmModeAddFB(fd, dut.width, dut.height, 16, 16, dumb.pitch, dumb.handle,
-			      &drm_framebuffer) ||
-		 drmModeSetCrtc(fd, card->crtcs[0], drm_framebuffer, 0, 0, card->connectors, 1,
-				connector->modes);
-	mapping.handle = dumb.handle;
-	failed = failed || drmIoctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &mapping);
-	drmModeFreeConnector(connector);
-	drmModeFreeResources(card);
-	if (!failed)
+	fb.pitch = dumb.pitch;
+	fb.handle = dumb.handle;
+	good = good && !ioctl(fd, DRM_IOCTL_MODE_ADDFB, &fb);
+	drm_framebuffer = fb.fb_id;
+	if (good && show_framebuffer(fd) && !ioctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &mapping))
 		return map(fd, dumb.size, mapping.offset);
 	close(fd);
 	return -1;
@@ -244,8 +259,10 @@ static int open_card(void)
 
 static bool draw_card(int fd)
 {
+	struct drm_mode_fb_dirty_cmd dirty = { .fb_id = drm_framebuffer };
+
 	scribble();
-	return !drmModeDirtyFB(fd, drm_framebuffer, &(drmModeClip){ 0, 0, dut.width, 16 }, 1);
+	return !ioctl(fd, DRM_IOCTL_MODE_DIRTYFB, &dirty);
 }
 
 static const struct user users[] = {
