@@ -5,7 +5,7 @@ programs := sweep soak power outage removal hostile counters stress
 shared := $(patsubst %,$(O)/objects/%.o,common audit users scene)
 
 .PHONY: guest
-all guest: $(programs:%=$(O)/fault-%)
+guest: $(programs:%=$(O)/fault-%)
 
 packages := libdrm
 include ../selftests/lib/lib.mk

@@ -119,6 +119,10 @@ TEST_F_TIMEOUT(removal, rmmod, TEST_LIMIT)
 
 	if (on_usb())
 		SKIP(return, "an attached port holds its module");
+
+	/* udev loads every module that knows the compatible string. */
+	shell(text("for bus in serdev spi i2c; do [ $bus = %s ] || rmmod edip-$bus 2>&1; done; :",
+		   module));
 	start_sleepers();
 	EXPECT_FALSE(succeeded(spawn_shell(text("rmmod edip-%s 2>/dev/null", module))));
 	stop_user("input line");
