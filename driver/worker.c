@@ -126,7 +126,8 @@ void edip_worker_drain(struct edip *edip)
 
 	for (tries = 0; tries < EDIP_DRAIN_TRIES && !edip->link.down; tries++) {
 		fsleep(EDIP_DRAIN_PAUSE_US);
-		if (!edip_echo_outstanding(&edip->echo) && !test_bit(EDIP_SBUF, &edip->worker.flags))
+		if (!edip_echo_outstanding(&edip->echo) &&
+		    !test_bit(EDIP_SBUF, &edip->worker.flags))
 			break;
 		edip_fetch(edip);
 		edip_recover(edip);

@@ -384,9 +384,11 @@ static void start(void (*be)(const struct user *user))
 static bool all_reach(const long *goals)
 {
 	for (size_t i = 0; i < USERS; i++) {
-		if (pids[i] && !eventually(successes_of(i) >= goals[i])) {
-			printf("# %s gets nowhere\n", users[i].name);
-			return false;
+		for (long done; pids[i] && (done = successes_of(i)) < goals[i];) {
+			if (!eventually(successes_of(i) > done)) {
+				printf("# %s gets nowhere\n", users[i].name);
+				return false;
+			}
 		}
 	}
 	return true;
