@@ -98,6 +98,9 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 	unsigned int actual;
 	int ret;
 
+	/* Older kernels set only of_node, to which no software node can be added. */
+	device_set_node(dev, dev_fwnode(dev));
+
 	device_property_read_u32(dev, "current-speed", &baud);
 	if (!baud)
 		return dev_err_probe(dev, -EINVAL, "current-speed must not be 0\n");

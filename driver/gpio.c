@@ -6,6 +6,7 @@
 #include <linux/irq.h>
 #include <linux/kfifo.h>
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/workqueue.h>
 
 #include "compat.h"
@@ -15,6 +16,8 @@
  * struct edip_gpio - the chip
  * @edip: the display
  * @chip: the chip
+ * @names: of the lines
+ * @node: passes @names to gpiolib
  * @listener: for reports of the inputs
  * @reports: levels, from the worker to @work
  * @reread: a report may have been lost
@@ -27,6 +30,8 @@
 struct edip_gpio {
 	struct edip *edip;
 	struct gpio_chip chip;
+	const char **names;
+	struct fwnode_handle *node;
 	struct notifier_block listener;
 	DECLARE_KFIFO(reports, u8, 256);
 	atomic_t reread;
@@ -79,7 +84,7 @@ static int edip_gpio_request(struct gpio_chip *chip, unsigned int offset)
 			 output >= EDIP_LINES || edip_usable_outputs(edip, &wanted) & BIT(output))
 		return 0;
 
-	dev_notice_ratelimited(edip->dev, "%s is not free: see %s\n", chip->names[offset],
+	dev_notice_ratelimited(edip->dev, "%s is not free: see %s\n", gpio->names[offset],
 			       edip_has(edip, EDIP_HAS_SHARED_LINES) ?
 			       "displayvisions,output-lines and the shift registers" :
 			       "the key matrix and the shift registers");
@@ -316,6 +321,42 @@ static const char **edip_gpio_names(struct edip_gpio *gpio)
 	return names;
 }
 
+static void edip_gpio_remove_node(void *data)
+{
+	struct edip_gpio *gpio = data;
+
+	if (!gpio->chip.fwnode)
+		device_remove_software_node(gpio->edip->dev);
+	fwnode_remove_software_node(gpio->node);
+}
+
+/*
+ * Names in gpio_chip.names are compared with those of all other chips. That warns
+ * about every second display, and in Linux 6.1 oopses on a chip that has been
+ * removed with a line in use. A property is not compared.
+ */
+static int edip_gpio_name_lines(struct edip_gpio *gpio)
+{
+	struct property_entry properties[2] = { };
+	struct device *dev = gpio->edip->dev;
+
+	gpio->names = edip_gpio_names(gpio);
+	if (!gpio->names)
+		return -ENOMEM;
+
+	properties[0] = PROPERTY_ENTRY_STRING_ARRAY_LEN("gpio-line-names", gpio->names,
+							gpio->chip.ngpio);
+	gpio->node = fwnode_create_software_node(properties, NULL);
+	if (IS_ERR(gpio->node))
+		return PTR_ERR(gpio->node);
+
+	/* Behind the device tree's node; a device that has a software node has no consumers. */
+	if (device_add_software_node(dev, to_software_node(gpio->node)))
+		gpio->chip.fwnode = gpio->node;
+
+	return devm_add_action_or_reset(dev, edip_gpio_remove_node, gpio);
+}
+
 static void edip_gpio_cancel(void *work)
 {
 	cancel_work_sync(work);
@@ -371,9 +412,10 @@ int edip_gpio_register(struct edip *edip)
 	chip->get_multiple = edip_gpio_get_multiple;
 	chip->set = edip_gpio_set;
 	chip->set_multiple = edip_gpio_set_multiple;
-	chip->names = edip_gpio_names(gpio);
-	if (!chip->names)
-		return -ENOMEM;
+
+	ret = edip_gpio_name_lines(gpio);
+	if (ret)
+		return ret;
 
 	if (!edip->info.inputs)
 		return devm_gpiochip_add_data(edip->dev, chip, gpio);

@@ -188,12 +188,10 @@ static void edip_painter_restore(struct edip_painter *painter)
 static int edip_painter_event(struct notifier_block *listener, unsigned long event, void *data)
 {
 	struct edip_painter *painter = container_of(listener, struct edip_painter, listener);
-	const struct edip_command *command = data;
 
 	if (event == EDIP_EVENT_GLASS_LOST)
 		edip_painter_restore(painter);
-	else if (event == EDIP_EVENT_GLASS_CHANGED ||
-		 (event == EDIP_EVENT_COMMAND && command->flags & EDIP_COMMAND_DRAWS))
+	else if (event == EDIP_EVENT_GLASS_CHANGED)
 		set_bit(EDIP_GLASS_STALE, &painter->flags);
 
 	return NOTIFY_OK;

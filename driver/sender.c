@@ -59,7 +59,9 @@ static void edip_observe(struct edip *edip, const struct edip_channel *channel,
 {
 	edip_pens_observe(edip, channel, command);
 
-	if (channel->source == EDIP_FROM_USER) {
+	/* This is between an ACK and the next packet; of drawing, only touch keys matter. */
+	if (channel->source == EDIP_FROM_USER &&
+	    (!(command->flags & EDIP_COMMAND_DRAWS) || command->name[0] == 'A')) {
 		edip_state_observe(edip, command);
 		edip_notify(edip, EDIP_EVENT_COMMAND, command);
 	}
@@ -78,6 +80,9 @@ static void edip_commit(struct edip *edip, u16 token)
 			      &used) == EDIP_SCAN_DONE)
 			edip_observe(edip, channel, &sender->scanner.command);
 	}
+
+	if (channel->source == EDIP_FROM_USER && (staged->draws || staged->partial))
+		edip_notify(edip, EDIP_EVENT_GLASS_CHANGED, NULL);
 
 	sender->unechoed = staged->has_echo ? 0 : sender->unechoed + staged->len;
 	sender->quiet = staged->final;

@@ -269,7 +269,10 @@ const struct edip_command_def *edip_syntax_find(const struct edip_syntax *syntax
 
 		if (def->group != first || !(def->models & syntax->model))
 			continue;
-		if (second ? !!strchr(def->letters, second) : !def->letters[0])
+		/* A letter is a command by itself or starts a group, never both. */
+		if (!second)
+			return def->letters[0] ? NULL : def;
+		if (strchr(def->letters, second))
 			return def;
 	}
 
