@@ -150,9 +150,8 @@ int edip_arrival_wait(struct edip *edip)
 	if (port->attended)
 		return READ_ONCE(edip->queue.error) ? -ENODEV : 0;
 
-	guard(spinlock)(&edip->queue.lock);
-
-	edip->arrival.late = edip->queue.error;
+	scoped_guard(spinlock, &edip->queue.lock)
+		edip->arrival.late = edip->queue.error;
 
 	return edip->arrival.late ? -EINPROGRESS : 0;
 }

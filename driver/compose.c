@@ -58,15 +58,15 @@ static void edip_emit_touch_area(struct edip *edip, struct edip_script *script)
 	u16 right = edip->model->width - 1;
 	u16 bottom = edip->model->height - 1;
 
-	if (state->area_defined && (state->area_doubted || !wanted)) {
+	if (wanted ? state->area_doubted : state->area_defined) {
 		state->area_defined = false;
+		state->area_doubted = false;
 		state->carried_area = true;
 		edip_emit(script, EDIP_ESC, 'A', 'V');
 		edip_emit_point(edip, script, right, bottom);
 		edip_emit(script, 0);
 	}
 
-	state->area_doubted = false;
 	if (wanted && !state->area_defined) {
 		state->area_defined = true;
 		state->carried_area = true;
@@ -165,8 +165,9 @@ size_t edip_state_compose(struct edip *edip)
 	struct edip_state *state = &edip->state;
 	struct edip_script script = { state->commands, state->commands + sizeof(state->commands) };
 	unsigned int item;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&state->lock);
+	spin_lock_irqsave(&state->lock, flags);
 
 	state->carried = state->dirty;
 	state->carried_area = false;
@@ -177,6 +178,8 @@ size_t edip_state_compose(struct edip *edip)
 
 	state->carried_changes = bitmap_empty(state->dirty_outputs, EDIP_OUTPUTS_MAX) ?
 				 state->changes : state->applied;
+
+	spin_unlock_irqrestore(&state->lock, flags);
 
 	return script.next - state->commands;
 }

@@ -86,7 +86,7 @@ struct edip_query {
  * @parser: cuts records
  * @bytes: @held bytes that may be the start of a token, then the new ones
  * @held: see @bytes
- * @received_at: when the last byte came, in jiffies
+ * @received_at: when the last byte other than a token came, in jiffies
  */
 struct edip_receiver {
 	struct edip_parser parser;
@@ -155,7 +155,7 @@ struct edip_arrival {
  * @state: what users want
  * @query: what the driver wants to know
  * @io_lock: held for each step of the worker; guards the fields below
- * @asleep: the system is suspended
+ * @asleep: the system is suspended, or shuts down
  * @powered_down: and the display with it
  * @link: the way to the display
  * @worker: see there
@@ -238,6 +238,7 @@ void edip_child_driver_unregister(void);
 
 /* worker.c */
 int edip_worker_start(struct edip *edip);
+void edip_worker_farewell(struct edip *edip);
 void edip_worker_stop(struct edip *edip);
 void edip_worker_drain(struct edip *edip);
 void edip_worker_unmask(struct edip *edip);

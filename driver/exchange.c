@@ -52,9 +52,14 @@ static bool edip_gave_up(struct edip_link *link, unsigned long deadline)
 	       READ_ONCE(link->stopping);
 }
 
-/* Reads until ACK or NAK. Anything else sets *noise, on a bus where that shows. */
+/* What else a wait for ACK or NAK has met. */
+struct edip_heard {
+	bool noise;	/* another byte, on a bus where that shows */
+	bool refused;	/* the last read failed, so an answer may be waiting */
+};
+
 static enum edip_answer edip_await_verdict(struct edip_link *link, u8 dummy,
-					   unsigned long deadline, bool *noise)
+					   unsigned long deadline, struct edip_heard *heard)
 {
 	struct edip_port *port = link->port;
 	unsigned int pause_us = 20;
@@ -65,6 +70,7 @@ static enum edip_answer edip_await_verdict(struct edip_link *link, u8 dummy,
 		unsigned long step = time_before(deadline, jiffies + HZ) ? deadline : jiffies + HZ;
 		int got = edip_port_read(port, &byte, 1, dummy, step);
 
+		heard->refused = got < 0;
 		if (got > 0 && byte == EDIP_ACK)
 			return EDIP_ANSWER_GOOD;
 		if (got > 0 && byte == EDIP_NAK)
@@ -73,13 +79,14 @@ static enum edip_answer edip_await_verdict(struct edip_link *link, u8 dummy,
 		if (edip_port_is_clocked(port)) {
 			usleep_range(pause_us, 2 * pause_us);
 			pause_us = min(2 * pause_us, EDIP_POLL_MAX_US);
-			*noise |= got > 0 && (byte == EDIP_DC1 || byte == EDIP_DC2);
+			heard->noise |= got > 0 && (byte == EDIP_DC1 || byte == EDIP_DC2);
 		} else if (got > 0) {
-			*noise = true;
+			heard->noise = true;
 		}
-	} while (!edip_gave_up(link, deadline) || (!kfifo_is_empty(&port->received) && !*noise));
+	} while (!edip_gave_up(link, deadline) ||
+		 (!kfifo_is_empty(&port->received) && !heard->noise));
 
-	return *noise ? EDIP_ANSWER_GARBLED : EDIP_ANSWER_NONE;
+	return heard->noise ? EDIP_ANSWER_GARBLED : EDIP_ANSWER_NONE;
 }
 
 /* Lets the rest of a damaged answer go by. */
@@ -152,8 +159,13 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	u8 filler[EDIP_FILLERS];
 	enum edip_answer answer;
 	unsigned long deadline;
-	bool noise = false;
+	struct edip_heard heard = { };
 	int ret;
+
+	/* Every ACK must be read, also one that came too late. */
+	if (link->port->unanswered && edip_port_is_clocked(link->port) &&
+	    edip_port_read(link->port, filler, 1, 0xff, jiffies) < 0)
+		return EDIP_ANSWER_BUSY;
 
 	ret = edip_port_write(link->port, small->packet, len);
 	if (ret == -EAGAIN || ret == -ENODEV)
@@ -165,18 +177,18 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 		   min(edip_slack(link), msecs_to_jiffies(EDIP_FILLER_AFTER_MS) + 1);
 
 	memset(filler, edip_packet_filler(small->packet), sizeof(filler));
-	answer = edip_await_verdict(link, filler[0], edip_later(deadline, not_before), &noise);
+	answer = edip_await_verdict(link, filler[0], edip_later(deadline, not_before), &heard);
 
 	if (answer == EDIP_ANSWER_NONE || (answer == EDIP_ANSWER_GARBLED && patience)) {
-		if (small->ignores_filler)
+		if (small->ignores_filler && !heard.refused)
 			edip_port_write(link->port, filler, sizeof(filler));
 		answer = edip_await_verdict(link, filler[0], edip_deadline(link, 2) + patience,
-					    &noise);
+					    &heard);
 	}
 
 	if (answer == EDIP_ANSWER_GOOD || answer == EDIP_ANSWER_NAK) {
 		/* It may have been a byte of something else. */
-		if (noise)
+		if (heard.noise)
 			return EDIP_ANSWER_GARBLED;
 		link->port->idle_at = jiffies;
 	}
@@ -309,7 +321,7 @@ static enum edip_answer edip_request(struct edip_link *link, const u8 *request, 
 {
 	struct edip_small *small = &link->small;
 	enum edip_answer answer;
-	bool noise = false;
+	struct edip_heard heard = { };
 	int skipped = 0;
 
 	edip_count(link, EDIP_REQUESTS);
@@ -325,8 +337,8 @@ static enum edip_answer edip_request(struct edip_link *link, const u8 *request, 
 		if (answer != EDIP_ANSWER_GOOD || edip_answers(request[0], &small->reply))
 			break;
 
-		answer = edip_await_verdict(link, 0xff, edip_deadline(link, 2), &noise);
-		if (noise || ++skipped > 8)
+		answer = edip_await_verdict(link, 0xff, edip_deadline(link, 2), &heard);
+		if (heard.noise || ++skipped > 8)
 			return EDIP_ANSWER_GARBLED;
 	}
 

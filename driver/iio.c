@@ -22,6 +22,11 @@ struct edip_iio {
 	unsigned int hz;
 };
 
+struct edip_iio_scan {
+	u16 values[EDIP_ANALOG_CHANNELS];
+	__aligned_u64 timestamp;
+};
+
 static int edip_iio_measure(struct edip *edip, int channel)
 {
 	const char command[] = { 'V', 'D', channel + 1 };
@@ -131,10 +136,7 @@ static irqreturn_t edip_iio_sample(int irq, void *data)
 	struct iio_poll_func *poll = data;
 	struct iio_dev *indio_dev = poll->indio_dev;
 	struct edip_iio *iio = iio_priv(indio_dev);
-	struct {
-		u16 values[EDIP_ANALOG_CHANNELS];
-		s64 timestamp __aligned(8);
-	} scan;
+	struct edip_iio_scan scan;
 	int channel, count = 0, ret = 0;
 
 	memset(&scan, 0, sizeof(scan));

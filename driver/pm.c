@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* System suspend. The outputs keep their levels; the backlight goes off. */
+/* System suspend and shutdown. The outputs keep their levels; only suspend darkens. */
 
 #include <linux/interrupt.h>
 #include <linux/property.h>
+#include <linux/reboot.h>
 
 #include "edip.h"
 
@@ -17,8 +18,38 @@ static void edip_wakeup_disable(void *dev)
 	device_init_wakeup(dev, false);
 }
 
+struct edip_shutdown {
+	struct edip *edip;
+	struct notifier_block notifier;
+};
+
+/* Leaves the display between commands, and silent. serdev has no shutdown operation. */
+static int edip_shutdown(struct notifier_block *notifier, unsigned long action, void *data)
+{
+	struct edip *edip = container_of(notifier, struct edip_shutdown, notifier)->edip;
+
+	edip_worker_farewell(edip);
+	scoped_guard(mutex, &edip->io_lock)
+		WRITE_ONCE(edip->asleep, true);
+	wake_up(&edip->queue.wait);
+
+	return NOTIFY_DONE;
+}
+
 int edip_pm_register(struct edip *edip)
 {
+	struct edip_shutdown *shutdown = devm_kzalloc(edip->dev, sizeof(*shutdown), GFP_KERNEL);
+	int ret;
+
+	if (!shutdown)
+		return -ENOMEM;
+
+	shutdown->edip = edip;
+	shutdown->notifier.notifier_call = edip_shutdown;
+	ret = devm_register_reboot_notifier(edip->dev, &shutdown->notifier);
+	if (ret)
+		return ret;
+
 	/* The I2C core reads the property itself. */
 	if (!device_property_read_bool(edip->dev, "wakeup-source") || device_can_wakeup(edip->dev))
 		return 0;

@@ -56,20 +56,20 @@ int edip_submit(struct edip *edip, struct edip_channel *channel, struct edip_req
 void edip_queue_prepend(struct edip *edip, struct edip_channel *channel,
 			struct edip_request *request)
 {
-	guard(spinlock)(&edip->queue.lock);
-
+	spin_lock(&edip->queue.lock);
 	list_add(&request->node, &channel->requests);
 	channel->backlog += request->len;
+	spin_unlock(&edip->queue.lock);
 }
 
 int edip_channel_take_error(struct edip *edip, struct edip_channel *channel)
 {
 	int error;
 
-	guard(spinlock)(&edip->queue.lock);
-
+	spin_lock(&edip->queue.lock);
 	error = channel->error;
 	channel->error = 0;
+	spin_unlock(&edip->queue.lock);
 
 	return error;
 }
@@ -129,7 +129,7 @@ static struct edip_channel *edip_pick(struct edip_queue *queue)
 {
 	struct edip_channel *channel, *first = NULL;
 
-	guard(spinlock)(&queue->lock);
+	lockdep_assert_held(&queue->lock);
 
 	if (time_after(jiffies, queue->hold_until) || queue->owner)
 		queue->hold_users = false;
@@ -155,10 +155,15 @@ struct edip_channel *edip_queue_next(struct edip *edip)
 {
 	struct edip_channel *channel;
 
-	while ((channel = edip_pick(&edip->queue)) && READ_ONCE(channel->cancelled))
-		edip_channel_fail(edip, channel, -ECANCELED);
+	for (;;) {
+		spin_lock(&edip->queue.lock);
+		channel = edip_pick(&edip->queue);
+		spin_unlock(&edip->queue.lock);
 
-	return channel;
+		if (!channel || !READ_ONCE(channel->cancelled))
+			return channel;
+		edip_channel_fail(edip, channel, -ECANCELED);
+	}
 }
 
 /* Notes that the display has @len more bytes, which @token will confirm. */
@@ -167,7 +172,7 @@ void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t 
 {
 	struct edip_queue *queue = &edip->queue;
 
-	guard(spinlock)(&queue->lock);
+	spin_lock(&queue->lock);
 
 	channel->backlog -= len;
 
@@ -190,6 +195,8 @@ void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t 
 		list_move_tail(&channel->node, &queue->channels);
 
 	queue->control_turns = channel == &queue->control ? queue->control_turns + 1 : 0;
+
+	spin_unlock(&queue->lock);
 }
 
 /* A done() may free its channel, so it runs when the channel is off every list. */

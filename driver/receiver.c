@@ -54,7 +54,6 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 
 	memcpy(bytes + receiver->held, buf, len);
 	len += receiver->held;
-	receiver->received_at = jiffies;
 
 	while (at < len) {
 		if (!edip_token_at(edip, bytes + at, len - at)) {
@@ -75,8 +74,10 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 	receiver->held = len - at;
 	memmove(bytes, bytes + at, receiver->held);
 
-	/* Tokens alone do no harm if they come twice, so the link need not guard against it. */
-	if (tokens * EDIP_TOKEN_LEN == len && edip_parser_idle(&receiver->parser))
+	/* Tokens alone keep no record alive, and do no harm if the link lets them come twice. */
+	if (tokens * EDIP_TOKEN_LEN != len)
+		receiver->received_at = jiffies;
+	else if (edip_parser_idle(&receiver->parser))
 		link->wants_check = false;
 }
 

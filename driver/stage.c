@@ -125,7 +125,7 @@ void edip_stage(struct edip *edip, struct edip_channel *channel)
 {
 	bool echo;
 
-	guard(spinlock)(&edip->queue.lock);
+	spin_lock(&edip->queue.lock);
 
 	echo = edip_wants_echo(edip, channel);
 	edip_stage_packet(edip, channel, echo);
@@ -133,4 +133,6 @@ void edip_stage(struct edip *edip, struct edip_channel *channel)
 	/* Without an echo, an ACK that noise turns into NAK would switch twice. */
 	if (!echo && edip->sender.staged.switches)
 		edip_stage_packet(edip, channel, true);
+
+	spin_unlock(&edip->queue.lock);
 }

@@ -37,9 +37,11 @@ void edip_state_set(struct edip *edip, enum edip_item item, size_t offset, u8 va
 
 void edip_state_get(struct edip *edip, struct edip_wanted *wanted)
 {
-	guard(spinlock_irqsave)(&edip->state.lock);
+	unsigned long flags;
 
+	spin_lock_irqsave(&edip->state.lock, flags);
 	*wanted = edip->state.wanted;
+	spin_unlock_irqrestore(&edip->state.lock, flags);
 }
 
 /* Both bitmaps have EDIP_OUTPUTS_MAX bits. */
@@ -119,6 +121,8 @@ void edip_state_init(struct edip *edip)
 	struct edip_wanted *wanted = &edip->state.wanted;
 
 	spin_lock_init(&edip->state.lock);
+	/* An earlier binding may have lost its cable before it could remove the area. */
+	edip->state.area_doubted = true;
 	memcpy(wanted->lines, edip->config.lines, sizeof(wanted->lines));
 	wanted->brightness = edip->config.brightness;
 	wanted->contrast = edip->model->contrast_initial;
@@ -136,25 +140,30 @@ void edip_state_restore(struct edip *edip)
 {
 	struct edip_state *state = &edip->state;
 	unsigned long items = BIT(EDIP_ITEMS) - 1;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&state->lock);
+	spin_lock_irqsave(&state->lock, flags);
 
 	/* Even after a restart: the area may have been defined again before that was seen. */
-	state->area_doubted = true;
+	state->area_doubted |= state->area_defined;
 	if (!state->wanted.inverted)
 		items &= ~BIT(EDIP_ITEM_INVERSION);
 	if (state->wanted.tone == EDIP_TONE_OFF)
 		items &= ~BIT(EDIP_ITEM_TONE);
 
 	edip_mark_again(state, items);
+
+	spin_unlock_irqrestore(&state->lock, flags);
 }
 
 /* Raw commands may have run unseen. Makes the display agree with what users are told. */
 void edip_state_doubt(struct edip *edip)
 {
-	guard(spinlock_irqsave)(&edip->state.lock);
+	unsigned long flags;
 
+	spin_lock_irqsave(&edip->state.lock, flags);
 	edip_mark_again(&edip->state, BIT(EDIP_ITEM_BACKLIGHT) | BIT(EDIP_ITEM_CONTRAST));
+	spin_unlock_irqrestore(&edip->state.lock, flags);
 }
 
 static void edip_observe_outputs(struct edip_wanted *wanted, unsigned int first, unsigned int last,
@@ -272,13 +281,15 @@ void edip_state_observe(struct edip *edip, const struct edip_command *command)
 {
 	struct edip_state *state = &edip->state;
 	unsigned long upset = 0;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&state->lock);
+	spin_lock_irqsave(&state->lock, flags);
 
 	if (command->name[0] == 'Y') {
 		upset = edip_observe_ports(edip, command);
 	} else if (edip_command_is(command, "AL") && !command->arg[0]) {
 		state->area_defined = false;
+		state->area_doubted = false;
 		upset = BIT(EDIP_ITEM_TOUCH_AREA);
 	} else if (edip_command_is(command, "AV") && state->area_defined) {
 		state->area_doubted = true;
@@ -291,26 +302,26 @@ void edip_state_observe(struct edip *edip, const struct edip_command *command)
 
 	if (upset)
 		edip_mark(state, upset);
+
+	spin_unlock_irqrestore(&state->lock, flags);
 }
 
 static void edip_state_done(struct edip *edip, struct edip_request *request, int error)
 {
 	struct edip_state *state = &edip->state;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&state->lock);
-
+	spin_lock_irqsave(&state->lock, flags);
 	state->in_flight = false;
-	if (!error) {
+	if (error) {
+		/* These commands are all absolute, so sending them again is safe. */
+		state->area_defined |= state->carried_area;
+		state->area_doubted |= state->carried_area;
+		edip_mark_again(state, state->carried);
+	} else {
 		WRITE_ONCE(state->applied, state->carried_changes);
-		return;
 	}
-
-	/* These commands are all absolute, so sending them again is safe. */
-	if (state->carried_area) {
-		state->area_defined = true;
-		state->area_doubted = true;
-	}
-	edip_mark_again(state, state->carried);
+	spin_unlock_irqrestore(&state->lock, flags);
 }
 
 /* Queues the commands for whatever has changed. */

@@ -37,7 +37,7 @@ enum edip_worker_flag {
 #define EDIP_RECONNECT		(HZ / 4)
 #define EDIP_RECONNECT_SHARED	HZ
 
-/* How long an unbind waits to leave the display tidy. */
+/* How long an unbind or a shutdown waits to leave the display tidy. */
 #define EDIP_FAREWELL		HZ
 
 void edip_kick(struct edip *edip)
@@ -289,12 +289,10 @@ int edip_worker_start(struct edip *edip)
 	return 0;
 }
 
-/* Ends every wait. Outputs, brightness and the picture stay as they are. */
-void edip_worker_stop(struct edip *edip)
+/* Takes back what only the driver needs. Outputs, brightness and the picture stay. */
+void edip_worker_farewell(struct edip *edip)
 {
 	struct edip_wanted wanted;
-
-	edip_arrival_stop(edip);
 
 	edip_state_get(edip, &wanted);
 	if (wanted.tone != EDIP_TONE_OFF)
@@ -306,6 +304,13 @@ void edip_worker_stop(struct edip *edip)
 	edip_queue_pause(edip, true);
 	if (!READ_ONCE(edip->link.port->closed))
 		edip_state_sync(edip, EDIP_FAREWELL);
+}
+
+/* Ends every wait. */
+void edip_worker_stop(struct edip *edip)
+{
+	edip_arrival_stop(edip);
+	edip_worker_farewell(edip);
 
 	WRITE_ONCE(edip->link.stopping, true);
 	kthread_stop(edip->worker.task);

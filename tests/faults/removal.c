@@ -91,28 +91,10 @@ FIXTURE_TEARDOWN(removal)
 	stop_users();
 }
 
-TEST_F_TIMEOUT(removal, with_every_node_in_use, TEST_LIMIT)
-{
-	start_sleepers();
-	take_away();
-	EXPECT_TRUE(sleepers_leave());
-	bring_back();
-	expect_working_display();
-}
-
-TEST_F_TIMEOUT(removal, while_the_display_is_dead, TEST_LIMIT)
-{
-	start_sleepers();
-	sim("power off");
-	take_away();
-	EXPECT_TRUE(sleepers_leave());
-	sim("power on");
-	sim_reaches("ready", 1);
-	bring_back();
-	expect_working_display();
-}
-
-/* A requested GPIO line holds the bus's module, and an open file the core. */
+/*
+ * A requested GPIO line holds the bus's module, and an open file the core. This goes
+ * first: Linux 6.1 never lets go of the module once it is unbound with a line requested.
+ */
 TEST_F_TIMEOUT(removal, rmmod, TEST_LIMIT)
 {
 	const char *module = strcmp(dut.bus, "uart") ? dut.bus : "serdev";
@@ -134,6 +116,27 @@ TEST_F_TIMEOUT(removal, rmmod, TEST_LIMIT)
 
 	shell(text("modprobe edip-%s", module));
 	await_node(true);
+	expect_working_display();
+}
+
+TEST_F_TIMEOUT(removal, with_every_node_in_use, TEST_LIMIT)
+{
+	start_sleepers();
+	take_away();
+	EXPECT_TRUE(sleepers_leave());
+	bring_back();
+	expect_working_display();
+}
+
+TEST_F_TIMEOUT(removal, while_the_display_is_dead, TEST_LIMIT)
+{
+	start_sleepers();
+	sim("power off");
+	take_away();
+	EXPECT_TRUE(sleepers_leave());
+	sim("power on");
+	sim_reaches("ready", 1);
+	bring_back();
 	expect_working_display();
 }
 

@@ -184,10 +184,16 @@ static bool set_brightness(int fd)
 	return pwrite(fd, &"12"[rand() & 1], 1, 0) > 0;
 }
 
-static int map(int fd, size_t size, off_t offset)
+static void unmap(void)
 {
 	if (pixels)
 		munmap(pixels, pixels_size);
+	pixels = NULL;
+}
+
+static int map(int fd, size_t size, off_t offset)
+{
+	unmap();
 	pixels_size = size;
 	pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset);
 	if (pixels != MAP_FAILED)
@@ -199,7 +205,8 @@ static int map(int fd, size_t size, off_t offset)
 
 static void scribble(void)
 {
-	pixels[rand() % (pixels_size / sizeof(*pixels))] = rand();
+	if (pixels)
+		pixels[rand() % (pixels_size / sizeof(*pixels))] = rand();
 }
 
 static int open_mapped_fbdev(void)
@@ -239,11 +246,18 @@ static bool show_framebuffer(int fd)
 	       !ioctl(fd, DRM_IOCTL_MODE_SETCRTC, &crtc);
 }
 
+/* A mapping would keep the last file open, and so DRM master. */
+static int open_card_as_master(void)
+{
+	unmap();
+	return open_child("drm/card*", "/dev/dri");
+}
+
 static int open_card(void)
 {
 	struct drm_mode_create_dumb dumb = { .width = dut.width, .height = dut.height, .bpp = 16 };
 	struct drm_mode_fb_cmd fb = { 0, dut.width, dut.height, .bpp = 16, .depth = 16 };
-	int fd = open_child("drm/card*", "/dev/dri");
+	int fd = open_card_as_master();
 	bool good = !ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
 	struct drm_mode_map_dumb mapping = { .handle = dumb.handle };
 
