@@ -230,7 +230,7 @@ static int edip_gpio_event(struct notifier_block *listener, unsigned long event,
 
 	if (lost)
 		atomic_set(&gpio->reread, true);
-	queue_work(system_long_wq, &gpio->work);
+	queue_work(system_freezable_wq, &gpio->work);
 
 	return NOTIFY_OK;
 }
@@ -374,7 +374,7 @@ static int edip_gpio_watch_inputs(struct edip_gpio *gpio)
 
 	/* Covers a change between the first reading and now. */
 	atomic_set(&gpio->reread, true);
-	queue_work(system_long_wq, &gpio->work);
+	queue_work(system_freezable_wq, &gpio->work);
 
 	return 0;
 }

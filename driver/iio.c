@@ -160,7 +160,9 @@ static void edip_iio_tick(struct work_struct *work)
 {
 	struct edip_iio *iio = container_of(work, struct edip_iio, tick.work);
 
-	queue_delayed_work(system_long_wq, &iio->tick, DIV_ROUND_CLOSEST(HZ, READ_ONCE(iio->hz)));
+	/* Freezable, or a suspend would spin on the nested interrupt while it waits. */
+	queue_delayed_work(system_freezable_wq, &iio->tick,
+			   DIV_ROUND_CLOSEST(HZ, READ_ONCE(iio->hz)));
 	iio_trigger_poll_nested(iio->trigger);
 }
 
@@ -169,7 +171,7 @@ static int edip_iio_set_trigger(struct iio_trigger *trigger, bool on)
 	struct edip_iio *iio = iio_trigger_get_drvdata(trigger);
 
 	if (on)
-		queue_delayed_work(system_long_wq, &iio->tick, 0);
+		queue_delayed_work(system_freezable_wq, &iio->tick, 0);
 	else
 		cancel_delayed_work_sync(&iio->tick);
 

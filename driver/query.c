@@ -41,14 +41,24 @@ static void edip_query_done(struct edip *edip, struct edip_request *request, int
 {
 	edip->query.error = error;
 	edip->query.wanted = false;
-	/* Pairs with edip_query_wait(), which then reads the result. */
+	/* Pairs with edip_query_is_free(), which then reads the result. */
 	smp_store_release(&edip->query.busy, false);
 }
 
-static int edip_query_wait(struct edip *edip)
+static bool edip_query_is_free(struct edip *edip)
 {
 	/* Pairs with edip_query_done(). */
-	return wait_event_interruptible(edip->queue.wait, !smp_load_acquire(&edip->query.busy));
+	return !smp_load_acquire(&edip->query.busy);
+}
+
+/* A suspend ends the wait, since it may itself be waiting for the asker's interrupt thread. */
+static int edip_query_wait(struct edip *edip)
+{
+	if (wait_event_interruptible(edip->queue.wait,
+				     edip_query_is_free(edip) || READ_ONCE(edip->asleep)))
+		return -ERESTARTSYS;
+
+	return edip_query_is_free(edip) ? 0 : -EAGAIN;
 }
 
 static int edip_query_once(struct edip *edip, const char *command, size_t len,

@@ -29,7 +29,8 @@ static void expect_working_display(void)
 	stop_users();
 	sim("clear faults");
 	sim_reaches("events-pending", 0);
-	shell("udevadm settle");
+	/* After many binds udev may be too busy to answer at first. */
+	shell("for try in $(seq 60); do udevadm settle 2>/dev/null && exit; done; false");
 	restart_display();
 	set_scene(&scene);
 }

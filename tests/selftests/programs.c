@@ -104,6 +104,7 @@ TEST(libinput_sees_a_touchscreen)
 /* Qt's calculator, on the whole screen: its number is above row 40. */
 #define NUMBER_PIXELS	(40 * dut.width)
 
+/* Qt draws slowly here, and a frame that is half drawn must not be taken for the answer. */
 static void type(const char *keys)
 {
 	/* Five rows of six keys. */
@@ -113,6 +114,7 @@ static void type(const char *keys)
 		int key = strchr(layout, *keys) - layout;
 
 		sim_tap(44 + key % 6 * 78, 62 + key / 6 * 45);
+		shell("simctl settle 500");
 	}
 }
 
