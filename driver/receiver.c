@@ -64,6 +64,9 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 			break;
 
 		edip_parser_feed(&receiver->parser, bytes + start, at - start);
+		/* The display has gone on to the next command, so a hardcopy was cut short. */
+		if (edip_parser_in_hardcopy(&receiver->parser))
+			edip_parser_flush(&receiver->parser);
 		edip_echo_return(&edip->echo, get_unaligned_le16(bytes + at + 2));
 		at += EDIP_TOKEN_LEN;
 		start = at;

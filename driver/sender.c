@@ -75,7 +75,7 @@ static void edip_commit(struct edip *edip, u16 token)
 	struct edip_channel *channel = staged->channel;
 	size_t offset, used;
 
-	for (offset = 0; offset < staged->len && !sender->unscanned; offset += used) {
+	for (offset = 0; staged->tracked && offset < staged->len; offset += used) {
 		if (edip_scan(&sender->scanner, staged->payload + offset, staged->len - offset,
 			      &used) == EDIP_SCAN_DONE)
 			edip_observe(edip, channel, &sender->scanner.command);

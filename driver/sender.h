@@ -86,7 +86,8 @@ unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int co
  * @question: the driver's own; a display that has restarted would answer wrongly
  * @switches: it changes an output, or runs a macro that may
  * @draws: it may keep the display from answering
- * @pause: as will this much of ESC X, in jiffies
+ * @tracked: it has more than lines, areas and text, so the driver must follow it
+ * @pause: its ESC X commands, in jiffies
  * @final: nothing may follow it, so its ACK must do
  * @verdict: what the link said
  * @rx_bytes: the link's counter when it was sent
@@ -101,6 +102,7 @@ struct edip_staged {
 	bool question;
 	bool switches;
 	bool draws;
+	bool tracked;
 	unsigned long pause;
 	bool final;
 	enum edip_verdict verdict;

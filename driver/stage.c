@@ -34,10 +34,19 @@ static void edip_stage_part(struct edip *edip, const struct edip_request *reques
 		sender->lookahead = sender->scanner;
 		len = edip_measure(&sender->lookahead, rest, len, &ends);
 		staged->partial = true;
+		staged->tracked = true;
 	}
 
 	memcpy(staged->payload, rest, len);
 	staged->len = len;
+}
+
+static bool edip_only_draws(const struct edip_command *command)
+{
+	u8 group = command->name[0];
+
+	return command->flags == EDIP_COMMAND_DRAWS &&
+	       (group == 'G' || group == 'R' || group == 'Z');
 }
 
 /* Adds whole commands from a request. Returns whether they all fitted. */
@@ -64,6 +73,7 @@ static bool edip_stage_commands(struct edip *edip, const struct edip_request *re
 				    edip_command_is(command, "YE") ||
 				    command->flags & EDIP_COMMAND_MACRO;
 		staged->draws |= !!(command->flags & EDIP_COMMAND_DRAWS);
+		staged->tracked |= !edip_only_draws(command);
 		if (edip_command_is(command, "X"))
 			staged->pause += command->arg[0] * HZ / 10;
 
