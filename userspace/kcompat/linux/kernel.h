@@ -18,6 +18,7 @@
 #define container_of(ptr, type, member)	((type *)((char *)(ptr) - offsetof(type, member)))
 
 #define U16_MAX			0xffff
-#define noinline_for_stack	__attribute__((__noinline__))
+/* The host has stack to spare. */
+#define noinline_for_stack
 
 #endif
