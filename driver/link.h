@@ -207,6 +207,12 @@ static inline unsigned long edip_later(unsigned long a, unsigned long b)
 	return time_after(a, b) ? a : b;
 }
 
+/* What is left of an interval that began at @since, in jiffies. */
+static inline unsigned long edip_until(unsigned long since, unsigned long interval)
+{
+	return interval - min(interval, jiffies - since);
+}
+
 /* When the display will be free to answer. */
 static inline unsigned long edip_link_free_at(const struct edip_link *link)
 {

@@ -266,7 +266,7 @@ static unsigned long edip_ping_due(struct edip *edip)
 		interval = max(msecs_to_jiffies(EDIP_PING_STREAM_MS),
 			       edip_port_time(link->port, 10 * EDIP_ECHO_LEN));
 
-	return interval - min(interval, jiffies - sender->pinged_at);
+	return edip_until(sender->pinged_at, interval);
 }
 
 static unsigned int edip_window(struct edip *edip)

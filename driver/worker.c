@@ -65,11 +65,6 @@ void edip_worker_unmask(struct edip *edip)
 		enable_irq(edip->worker.irq);
 }
 
-static unsigned long edip_until(unsigned long since, unsigned long interval)
-{
-	return interval - min(interval, jiffies - since);
-}
-
 /* Returns jiffies until the send buffer should be emptied. */
 static unsigned long edip_fetch_due(struct edip *edip)
 {
