@@ -286,7 +286,10 @@ static int edip_drm_modeset_init(struct edip_drm *display)
 	if (ret)
 		return ret;
 
+	/* It does not say when it runs out of memory. */
 	drm_mode_config_reset(&display->drm);
+	if (!display->plane.state || !display->crtc.state || !display->connector.state)
+		return -ENOMEM;
 
 	return 0;
 }
@@ -317,8 +320,14 @@ int edip_drm_register(struct edip *edip)
 	display->edip = edip;
 	display->painter = painter;
 
-	ret = edip_drm_modeset_init(display) ?: drm_dev_register(&display->drm, 0) ?:
-	      devm_add_action_or_reset(edip->dev, edip_drm_unplug, &display->drm);
+	ret = edip_drm_modeset_init(display) ?: drm_dev_register(&display->drm, 0);
+	if (ret) {
+		/* A registration that fails late leaves this set, and the clean-up then warns. */
+		display->drm.registered = false;
+		return ret;
+	}
+
+	ret = devm_add_action_or_reset(edip->dev, edip_drm_unplug, &display->drm);
 	if (ret)
 		return ret;
 

@@ -2,7 +2,8 @@
 /*
  * Work for the debug kernel, whose checks do most of the judging.
  *
- * CYCLES=N is the number of binds, and STRIDE=N fails only every Nth allocation.
+ * CYCLES=N is the number of binds. An allocation is made to fail if the driver is
+ * among the innermost DEPTH frames of its stack; 32 reaches all of probe.
  */
 #include "faults.h"
 
@@ -29,8 +30,6 @@ static void expect_working_display(void)
 	stop_users();
 	sim("clear faults");
 	sim_reaches("events-pending", 0);
-	/* After many binds udev may be too busy to answer at first. */
-	shell("for try in $(seq 60); do udevadm settle 2>/dev/null && exit; done; false");
 	restart_display();
 	set_scene(&scene);
 }
@@ -53,6 +52,8 @@ FIXTURE(stress) {
 
 FIXTURE_SETUP(stress)
 {
+	/* It would take most of the time of each bind. */
+	shell("udevadm control --exit 2>/dev/null || :");
 	start_afresh(true);
 	sim("ledger off");
 }
@@ -98,26 +99,33 @@ TEST_F_TIMEOUT(stress, bind_cycles, LONG_TEST_LIMIT)
 	expect_working_display();
 }
 
-static void let_allocations_fail(void)
+static void let_fail(const char *injector)
 {
-	store(DEBUGFS, "failslab/ignore-gfp-wait", 0);
-	store(DEBUGFS, "failslab/verbose", 0);
-	store(DEBUGFS, "fail_page_alloc/ignore-gfp-wait", 0);
-	store(DEBUGFS, "fail_page_alloc/verbose", 0);
+	const char *code = "grep -i ' t .*\\[edip]' /proc/kallsyms | sort | sed 's/ .*//; s/^/0x/'";
+	char *folder = text(DEBUGFS "/%s", injector);
+
+	if (exists(folder, "ignore-gfp-wait"))
+		store(folder, "ignore-gfp-wait", 0);
+	store(folder, "verbose", 0);
+	store(folder, "stacktrace-depth", knob("DEPTH", 32));
+	shell(text("%s | sed -n 1p >%s/require-start", code, folder));
+	shell(text("%s | sed -n '$p' >%s/require-end", code, folder));
 }
 
 TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
 {
-	int bind_file = open_bind_file(), unharmed = 0, refused = 0, tried = 0;
-	long stride = knob("STRIDE", 1), nth;
+	int bind_file = open_bind_file(), unharmed = 0, refused = 0;
 	int countdown;
+	long nth;
 
 	if (!exists(DEBUGFS, "failslab"))
 		SKIP(return, "this kernel cannot make allocations fail");
 	countdown = must_open("/proc/thread-self/fail-nth", O_RDWR);
-	let_allocations_fail();
+	let_fail("failslab");
+	let_fail("fail_page_alloc");
+	let_fail("fail_usercopy");
 
-	for (nth = 1; unharmed < UNHARMED_PROBES; nth += stride, tried++) {
+	for (nth = 1; unharmed < UNHARMED_PROBES; nth++) {
 		char *number = text("%ld", nth), left[16] = "";
 		int error;
 
@@ -131,7 +139,7 @@ TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
 		/* A display that was slow to answer is probed again, out of this test's reach. */
 		if (!error && !exists(dut.sysfs, ".")) {
 			await_node(true);
-			nth -= atoi(left) ? stride : 0;
+			nth -= !!atoi(left);
 			continue;
 		}
 
@@ -142,7 +150,7 @@ TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
 		if (error)
 			ASSERT_FALSE(exists(dut.sysfs, "."));
 	}
-	printf("# %d probes, up to allocation %ld; %d failed cleanly\n", tried, nth, refused);
+	printf("# %ld probes; %d failed cleanly\n", nth - 1, refused);
 	EXPECT_LT(0, refused);
 
 	unbind();
