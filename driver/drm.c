@@ -88,9 +88,11 @@ static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_stat
 		return;
 
 	pixels += clip->y1 * fb->pitches[0] + clip->x1 * fb->format->cpp[0];
-	for (row = 0; row < height; row++, pixels += fb->pitches[0])
+	for (row = 0; row < height; row++, pixels += fb->pitches[0]) {
 		edip_convert_row(edip, painter->frame + edip_glass_offset(edip, x, top + row), step,
 				 pixels, fb->format, width);
+		cond_resched();
+	}
 
 	first = edip_glass_offset(edip, x, top) / edip->model->width;
 	last = edip_glass_offset(edip, x + width - 1, top + height - 1) / edip->model->width;

@@ -67,9 +67,11 @@ static unsigned long differing(const struct edip_encoder *enc, int at, int count
 /* Makes every wrong pixel one to do. */
 void edip_find_wrong(struct edip_encoder *enc)
 {
-	for (int at = 0; at < enc->pixels; at += BITS_PER_LONG)
+	for (int at = 0; at < enc->pixels; at += BITS_PER_LONG) {
 		enc->todo[BIT_WORD(at)] = enc->unknown[BIT_WORD(at)] |
 			differing(enc, at, min_t(int, enc->pixels - at, BITS_PER_LONG));
+		cond_resched();
+	}
 }
 
 /* Shrinks @box round the pixels to do. Return: false if there are none. */

@@ -6,6 +6,7 @@
 #include <linux/bitmap.h>
 #include <linux/kernel.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 #include <linux/types.h>
 
@@ -387,8 +388,10 @@ static inline struct edip_row edip_rows(const struct edip_encoder *enc, const st
 	};
 }
 
+/* Yields, since on a single core a touch would otherwise wait for the encoder. */
 static inline bool edip_next_row(struct edip_row *row)
 {
+	cond_resched();
 	row->at += row->stride;
 	row->end += row->stride;
 

@@ -115,6 +115,7 @@ static int next_seed(struct edip_encoder *enc)
 		       frame[at] != frame[at + enc->width])
 			at++;
 		enc->effort -= SEED_EFFORT;
+		cond_resched();
 	} while (at < enc->pixels && !test_bit(at, enc->todo));
 
 	return at;

@@ -23,6 +23,7 @@ static int score_line(struct edip_encoder *enc, const struct edip_fit *fit,
 	first[!axis] = fit->box.lo[!axis];
 	/* A column costs more, in cache misses. */
 	enc->effort -= count * (axis == EDIP_X ? 3 : 2) / 2 + LINE_EFFORT;
+	cond_resched();
 
 	return fit->score(enc, fit, edip_at(enc, first), axis == EDIP_X ? enc->width : 1, count);
 }

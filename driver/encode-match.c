@@ -156,6 +156,7 @@ static void use_hash(struct edip_encoder *enc, const struct scan *scan, u32 hash
 	if (scan->remember)
 		remember(enc, hash, at);
 	enc->effort -= ANCHOR_EFFORT;
+	cond_resched();
 }
 
 static void use_anchor(struct edip_encoder *enc, const struct scan *scan, int at)

@@ -53,6 +53,7 @@ static void sum_line_costs(struct edip_encoder *enc, const struct edip_box *box,
 		for (int i = 0; i < edip_side(box, !axis); i++)
 			sum += edip_worth(enc, first + i * step);
 		sums[line] = sum;
+		cond_resched();
 	}
 	enc->effort -= 2 * edip_area(box);
 }

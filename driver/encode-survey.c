@@ -182,7 +182,9 @@ static void count_colours(struct edip_survey *survey)
 void edip_survey(struct edip_encoder *enc, const struct edip_box *box)
 {
 	slice_box(enc, box);
-	for (int y = 0; y < edip_side(box, EDIP_Y); y++)
+	for (int y = 0; y < edip_side(box, EDIP_Y); y++) {
 		survey_row(enc, box, y);
+		cond_resched();
+	}
 	count_colours(&enc->survey);
 }

@@ -38,7 +38,7 @@ static const struct stage stages[] = {
 
 #define FINISHED	ARRAY_SIZE(stages)
 
-static const struct edip_brush *const brushs[] = {
+static const struct edip_brush *const brushes[] = {
 	[EDIP_GLASS_RGB565] = &edip_tft_brush,
 	[EDIP_GLASS_MONO] = &edip_mono_brush,
 	[EDIP_GLASS_16_COLOURS] = &edip_kit_brush,
@@ -69,7 +69,7 @@ void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 	size_t guard = GUARD_ROWS * model->width;
 
 	memset(enc, 0, edip_encoder_size(model));
-	enc->brush = brushs[model->glass];
+	enc->brush = brushes[model->glass];
 	enc->screen = EDIP_BOX(0, 0, model->width, model->height);
 	enc->width = model->width;
 	enc->pixels = model->width * model->height;
