@@ -10,16 +10,13 @@
 #define EDIP_WRITER_BYTES	SZ_32K
 #define EDIP_ALL_WRITERS_BYTES	SZ_2M
 
-/* Bytes scanned at a time. */
-#define EDIP_WRITE_STEP		SZ_4K
-
 /* How long an exiting process, which no signal can reach, waits for its commands. */
 #define EDIP_EXIT_WAIT		(3 * HZ)
 
 struct edip_write {
 	struct edip_request request;
 	struct edip_client *client;
-	u8 data[];
+	unsigned long storage[];	/* the request's two bitmaps, then its data */
 };
 
 static void edip_charge(struct edip_client *client, int bytes)
@@ -33,27 +30,38 @@ static void edip_write_done(struct edip *edip, struct edip_request *request, int
 	struct edip_write *write = container_of(request, struct edip_write, request);
 	struct edip_client *client = write->client;
 
-	edip_charge(client, -struct_size(write, data, request->len));
+	edip_charge(client, -(sizeof(*write) + request->len));
 	kvfree(write);
 	edip_client_put(client);
 }
 
 static int edip_writer_submit(struct edip_client *client, size_t len, bool has_text)
 {
+	struct edip_writer *writer = &client->writer;
+	size_t longs = len <= EDIP_MARKED_MAX ? BITS_TO_LONGS(len) : 0;
 	struct edip_write *write;
 	int ret;
 
-	write = kvmalloc(struct_size(write, data, len), GFP_KERNEL_ACCOUNT);
+	write = kvmalloc(struct_size(write, storage, 2 * longs) + len, GFP_KERNEL_ACCOUNT);
 	if (!write)
 		return -ENOMEM;
 
-	memcpy(write->data, client->writer.partial, len);
 	write->client = client;
 	write->request = (struct edip_request){
-		.data = write->data, .len = len, .has_text = has_text, .done = edip_write_done,
+		.data = memcpy(write->storage + 2 * longs, writer->partial, len),
+		.len = len,
+		.has_text = has_text,
+		.done = edip_write_done,
 	};
+	if (longs) {
+		bitmap_copy(write->storage, writer->drawing_ends, len);
+		bitmap_copy(write->storage + longs, writer->other_ends, len);
+		write->request.drawing_ends = write->storage;
+		write->request.other_ends = write->storage + longs;
+	}
+
 	kref_get(&client->kref);
-	edip_charge(client, struct_size(write, data, len));
+	edip_charge(client, sizeof(*write) + len);
 
 	ret = edip_submit(client->cdev->edip, &client->writer.channel, &write->request);
 	if (ret)
@@ -129,10 +137,16 @@ static int edip_writer_scan(struct edip_client *client, size_t count, size_t *wh
 		return 0;
 	}
 
+	bitmap_zero(writer->drawing_ends, min_t(size_t, end, EDIP_MARKED_MAX));
+	bitmap_zero(writer->other_ends, min_t(size_t, end, EDIP_MARKED_MAX));
+
 	for (; at < end; at += used) {
 		switch (edip_scan(&writer->scanner, writer->partial + at, end - at, &used)) {
 		case EDIP_SCAN_DONE:
 			*whole = at + used;
+			if (*whole <= EDIP_MARKED_MAX)
+				__set_bit(*whole - 1, edip_only_draws(command) ?
+					  writer->drawing_ends : writer->other_ends);
 			*has_text |= (command->flags & EDIP_COMMAND_TEXT) &&
 				     (command->flags & EDIP_COMMAND_DRAWS);
 			break;
@@ -143,6 +157,7 @@ static int edip_writer_scan(struct edip_client *client, size_t count, size_t *wh
 		case EDIP_SCAN_TOO_LONG:
 			return -EMSGSIZE;
 		}
+		cond_resched();
 	}
 
 	return 0;

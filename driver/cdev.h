@@ -53,6 +53,12 @@ struct edip_reader {
 	bool skipping;
 };
 
+/* Bytes scanned at a time. */
+#define EDIP_WRITE_STEP		SZ_4K
+
+/* A longer request is mostly one command, and not worth its bitmaps. */
+#define EDIP_MARKED_MAX		(EDIP_WRITE_STEP + EDIP_PAYLOAD_MAX)
+
 /**
  * struct edip_writer - commands that a file has written
  * @channel: the whole ones
@@ -62,6 +68,8 @@ struct edip_reader {
  * @partial: the start of an unfinished command
  * @len: bytes in @partial
  * @size: room in @partial
+ * @drawing_ends: for the next &struct edip_request
+ * @other_ends: likewise
  * @error: to be reported by the next call
  */
 struct edip_writer {
@@ -72,6 +80,8 @@ struct edip_writer {
 	u8 *partial;
 	size_t len;
 	size_t size;
+	DECLARE_BITMAP(drawing_ends, EDIP_MARKED_MAX);
+	DECLARE_BITMAP(other_ends, EDIP_MARKED_MAX);
 	int error;
 };
 

@@ -133,18 +133,14 @@ int edip_pens_switch(struct edip *edip, struct edip_channel *channel)
 	struct edip_pen *pen = edip_pen_of(edip, channel);
 	struct edip_pens *pens = &edip->pens;
 	struct edip_pen_request *change;
-	struct edip_request *head;
 	size_t len = 0;
 	int i;
 
 	if (!pen)
 		return 0;
 
-	scoped_guard(spinlock, &edip->queue.lock)
-		head = edip_channel_head(channel);
-
 	/* Text is meant to be seen, unless its writer has switched the terminal off. */
-	if (head->has_text && !pen->slot[EDIP_SLOT_TERMINAL].len) {
+	if (edip_queue_head(edip, channel)->has_text && !pen->slot[EDIP_SLOT_TERMINAL].len) {
 		pen->slot[EDIP_SLOT_TERMINAL] = edip_terminal_on;
 		pens->holder = NULL;
 	}

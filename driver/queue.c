@@ -166,6 +166,18 @@ struct edip_channel *edip_queue_next(struct edip *edip)
 	}
 }
 
+/* The request stays, since only the worker takes one out. */
+const struct edip_request *edip_queue_head(struct edip *edip, struct edip_channel *channel)
+{
+	const struct edip_request *head;
+
+	spin_lock(&edip->queue.lock);
+	head = edip_channel_head(channel);
+	spin_unlock(&edip->queue.lock);
+
+	return head;
+}
+
 /* Notes that the display has @len more bytes, which @token will confirm. */
 void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t len, u16 token,
 			bool end_turn)

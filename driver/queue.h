@@ -40,6 +40,9 @@ struct edip_channel {
  * @channel: the channel that fails with it, if any
  * @data: the commands
  * @len: their length
+ * @drawing_ends: optional; a bit at the last byte of each command that only draws,
+ *	so that the wire does not stand idle while the worker scans them again
+ * @other_ends: with @drawing_ends, the same for all other commands
  * @taken: how much of it the display has
  * @token: the echo that will show that it ran
  * @has_text: it writes to the display's terminal
@@ -52,6 +55,8 @@ struct edip_request {
 	struct edip_channel *channel;
 	const u8 *data;
 	size_t len;
+	const unsigned long *drawing_ends;
+	const unsigned long *other_ends;
 	size_t taken;
 	u16 token;
 	bool has_text;
@@ -101,6 +106,7 @@ void edip_queue_pause(struct edip *edip, bool pause);
 
 /* For the worker. */
 struct edip_channel *edip_queue_next(struct edip *edip);
+const struct edip_request *edip_queue_head(struct edip *edip, struct edip_channel *channel);
 void edip_queue_prepend(struct edip *edip, struct edip_channel *channel,
 			struct edip_request *request);
 void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t len, u16 token,

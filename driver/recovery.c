@@ -23,11 +23,11 @@ void edip_restore(struct edip *edip, bool restarted)
 }
 
 /* Stops waiting for the tokens that are out. */
-static void edip_write_off(struct edip *edip, int error, bool pad)
+static void edip_write_off(struct edip *edip, int error)
 {
 	struct edip_echo *echo = &edip->echo;
 
-	edip_sender_abandon(edip, error, pad);
+	edip_sender_abandon(edip, error);
 	edip_queue_fail_started(edip, error);
 
 	/* The reply to a query may yet come, and must still be kept from readers. */
@@ -56,7 +56,7 @@ static void edip_restarted(struct edip *edip)
 	WRITE_ONCE(link->payload_limit, link->max_payload);
 
 	edip_resync_forget(edip);
-	edip_write_off(edip, -ECONNRESET, false);
+	edip_write_off(edip, -ECONNRESET);
 	edip_receiver_flush(edip);
 	edip_restore(edip, true);
 	edip_notify(edip, EDIP_EVENT_INPUT_LOST, NULL);
@@ -69,7 +69,8 @@ static void edip_out_of_step(struct edip *edip)
 	dev_warn_ratelimited(edip->dev, "commands were lost to noise that passed the checksum\n");
 	edip_record_recovery(edip, EDIP_UNCERTAIN);
 
-	edip_write_off(edip, -EIO, true);
+	edip_resync_guess(edip, 0);
+	edip_write_off(edip, -EIO);
 	edip_restore(edip, false);
 }
 
@@ -78,7 +79,8 @@ static void edip_go_offline(struct edip *edip)
 	dev_warn_ratelimited(edip->dev, "the display does not answer\n");
 	edip_record_recovery(edip, EDIP_DISCONNECTS);
 
-	edip_write_off(edip, -ETIMEDOUT, true);
+	edip_resync_guess(edip, 0);
+	edip_write_off(edip, -ETIMEDOUT);
 	edip_queue_set_error(edip, -ETIMEDOUT);
 	edip_notify(edip, EDIP_EVENT_INPUT_LOST, NULL);
 	edip_notify(edip, EDIP_EVENT_OFFLINE, NULL);

@@ -23,13 +23,21 @@ void edip_resync_forget(struct edip *edip)
 	edip_scan_init(&resync->guess[1].scanner, edip->model->syntax);
 }
 
-/* @rest is what remains of the request; its first @in_doubt bytes may have arrived. */
-void edip_resync_guess(struct edip *edip, const u8 *rest, size_t rest_len, size_t in_doubt)
+/* Plans the padding for any half-sent command, of which @in_doubt more bytes may have arrived. */
+void edip_resync_guess(struct edip *edip, size_t in_doubt)
 {
+	const struct edip_staged *staged = &edip->sender.staged;
 	struct edip_resync *resync = &edip->resync;
+	const struct edip_request *request;
+	const u8 *rest;
 	size_t used;
 
-	resync->original_len = min(rest_len, sizeof(resync->original));
+	if (!staged->channel || !staged->partial)
+		return;
+
+	request = edip_queue_head(edip, staged->channel);
+	rest = request->data + request->taken;
+	resync->original_len = min(request->len - request->taken, sizeof(resync->original));
 	memcpy(resync->original, rest, resync->original_len);
 
 	resync->guess[0].scanner = edip->sender.scanner;

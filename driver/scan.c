@@ -14,8 +14,6 @@
 #include "scan.h"
 #include "syntax.h"
 
-#define EDIP_HASH	'#'
-
 static enum edip_scan_result edip_scan_refuse(struct edip_scanner *scanner, const char *error)
 {
 	scanner->error = error;
@@ -184,15 +182,13 @@ static enum edip_scan_result edip_scan_named(struct edip_scanner *scanner,
 
 static enum edip_scan_result edip_scan_group(struct edip_scanner *scanner, u8 byte)
 {
-	const struct edip_command_def *def;
-
 	if (scanner->ascii && byte == EDIP_HASH)
 		return edip_scan_text(scanner, byte);
 
 	scanner->command.name[0] = byte;
-	def = edip_syntax_find(scanner->syntax, byte, 0);
-	if (def || !edip_syntax_has_group(scanner->syntax, byte))
-		return edip_scan_named(scanner, def);
+	scanner->group = edip_syntax_group(scanner->syntax, byte);
+	if (!scanner->group || !scanner->group->letters[0])
+		return edip_scan_named(scanner, scanner->group);
 
 	scanner->state = EDIP_AT_LETTER;
 
@@ -201,16 +197,15 @@ static enum edip_scan_result edip_scan_group(struct edip_scanner *scanner, u8 by
 
 static enum edip_scan_result edip_scan_step(struct edip_scanner *scanner, u8 byte)
 {
-	u8 *name = scanner->command.name;
-
 	switch (scanner->state) {
 	case EDIP_AT_START:
 		return edip_scan_start(scanner, byte);
 	case EDIP_AT_GROUP:
 		return edip_scan_group(scanner, byte);
 	case EDIP_AT_LETTER:
-		name[1] = byte;
-		return edip_scan_named(scanner, edip_syntax_find(scanner->syntax, name[0], byte));
+		scanner->command.name[1] = byte;
+		return edip_scan_named(scanner,
+				       edip_syntax_member(scanner->syntax, scanner->group, byte));
 	case EDIP_AT_NUMBER:
 		return scanner->ascii ? edip_scan_ascii(scanner, byte) :
 					edip_scan_binary(scanner, byte);

@@ -8,11 +8,15 @@
 
 #include "picture.h"
 
+/* Starts a command in ASCII, as ESC does in binary. */
+#define EDIP_HASH		'#'
+
 #define EDIP_COMMAND_MAX_ARGS	12
 
 /* The longest command, in bytes: a full screen of raw pixels fits easily. */
 #define EDIP_COMMAND_MAX	(512 * 1024)
 
+struct edip_command_def;
 struct edip_syntax;
 
 enum edip_command_flag {
@@ -27,6 +31,8 @@ enum edip_command_flag {
 	 * power-down, a new address.
 	 */
 	EDIP_COMMAND_FINAL	= BIT(3),
+	/* Writes outputs. */
+	EDIP_COMMAND_OUTPUT	= BIT(4),
 };
 
 /**
@@ -42,6 +48,18 @@ struct edip_command {
 	u8 nargs;
 	u16 arg[EDIP_COMMAND_MAX_ARGS];
 };
+
+/* Commands that must never run by accident, or twice. */
+#define EDIP_COMMAND_SWITCHES	(EDIP_COMMAND_OUTPUT | EDIP_COMMAND_MACRO | EDIP_COMMAND_FINAL)
+
+/* Text, lines and areas change nothing that the driver keeps track of. */
+static inline bool edip_only_draws(const struct edip_command *command)
+{
+	u8 group = command->name[0];
+
+	return (command->flags & ~EDIP_COMMAND_TEXT) == EDIP_COMMAND_DRAWS &&
+	       (!group || group == 'G' || group == 'R' || group == 'Z');
+}
 
 enum edip_scan_state {
 	EDIP_AT_START,
@@ -69,6 +87,7 @@ struct edip_scanner {
 	/* private: */
 	enum edip_scan_state state;
 	bool ascii;
+	const struct edip_command_def *group;	/* the first of the group that has begun */
 	const char *param;	/* the current letter of the pattern */
 	u32 length;		/* bytes of the command so far */
 	u32 value;		/* of the number being read */

@@ -59,9 +59,7 @@ static void edip_observe(struct edip *edip, const struct edip_channel *channel,
 {
 	edip_pens_observe(edip, channel, command);
 
-	/* This is between an ACK and the next packet; of drawing, only touch keys matter. */
-	if (channel->source == EDIP_FROM_USER &&
-	    (!(command->flags & EDIP_COMMAND_DRAWS) || command->name[0] == 'A')) {
+	if (channel->source == EDIP_FROM_USER) {
 		edip_state_observe(edip, command);
 		edip_notify(edip, EDIP_EVENT_COMMAND, command);
 	}
@@ -75,7 +73,7 @@ static void edip_commit(struct edip *edip, u16 token)
 	struct edip_channel *channel = staged->channel;
 	size_t offset, used;
 
-	for (offset = 0; staged->tracked && offset < staged->len; offset += used) {
+	for_each_set_bit(offset, staged->tracked, staged->len) {
 		if (edip_scan(&sender->scanner, staged->payload + offset, staged->len - offset,
 			      &used) == EDIP_SCAN_DONE)
 			edip_observe(edip, channel, &sender->scanner.command);
@@ -92,32 +90,16 @@ static void edip_commit(struct edip *edip, u16 token)
 	edip_queue_advance(edip, channel, staged->len, token, !staged->channel);
 }
 
-/**
- * edip_sender_abandon() - give up on the packet in doubt or the half-sent command
- * @edip: the display
- * @error: for its writer
- * @pad: the display may still be waiting for the rest of the command
- */
-void edip_sender_abandon(struct edip *edip, int error, bool pad)
+/* Gives up on the packet in doubt or the half-sent command; its writer gets @error. */
+void edip_sender_abandon(struct edip *edip, int error)
 {
 	struct edip_sender *sender = &edip->sender;
-	struct edip_staged *staged = &sender->staged;
-	struct edip_channel *channel = staged->channel;
+	struct edip_channel *channel = sender->staged.channel;
 
 	if (!channel)
 		return;
 
-	if (pad && staged->partial) {
-		const struct edip_request *request;
-
-		scoped_guard(spinlock, &edip->queue.lock)
-			request = edip_channel_head(channel);
-		edip_resync_guess(edip, request->data + request->taken,
-				  request->len - request->taken,
-				  staged->verdict == EDIP_ACCEPTED ? 0 : staged->len);
-	}
-
-	staged->channel = NULL;
+	sender->staged.channel = NULL;
 	edip->echo.doubting = false;
 	edip_scan_init(&sender->scanner, edip->model->syntax);
 	edip_channel_fail(edip, channel, error);
@@ -138,7 +120,8 @@ static void edip_uncertain(struct edip *edip)
 	}
 
 	edip_pens_forget(edip, false);
-	edip_sender_abandon(edip, -EIO, true);
+	edip_resync_guess(edip, staged->len);
+	edip_sender_abandon(edip, -EIO);
 }
 
 /* The echo behind a packet in doubt is back, with or without the packet's own. */
@@ -187,6 +170,19 @@ static void edip_doubt(struct edip *edip)
 	edip_resync_begin(edip, EDIP_ECHO_PATIENCE);
 }
 
+/* Whether a NAK is evidence enough to send again a packet that has no echo. */
+static bool edip_trusts_nak(struct edip *edip)
+{
+	const struct edip_staged *staged = &edip->sender.staged;
+
+	if (!staged->partial)
+		return true;
+
+	/* The framebuffer can simply draw again. */
+	return staged->channel->source != EDIP_FROM_FRAMEBUFFER &&
+	       !edip_stage_is_unrepeatable(edip);
+}
+
 static unsigned long edip_send_staged(struct edip *edip)
 {
 	struct edip_sender *sender = &edip->sender;
@@ -219,9 +215,7 @@ static unsigned long edip_send_staged(struct edip *edip)
 	} else if (verdict == EDIP_ACCEPTED) {
 		echo->owed = !staged->final;
 		edip_commit(edip, echo->issued + echo->owed);
-	} else if (verdict == EDIP_UNHEARD || (verdict == EDIP_REFUSED && staged->partial &&
-					       source == EDIP_FROM_FRAMEBUFFER)) {
-		/* The framebuffer can simply draw again, so it need not trust a NAK. */
+	} else if (verdict == EDIP_UNHEARD || (verdict == EDIP_REFUSED && !edip_trusts_nak(edip))) {
 		edip_uncertain(edip);
 		if (!sender->unscanned)
 			edip_resync_begin(edip, EDIP_ECHO_PATIENCE);
@@ -230,8 +224,6 @@ static unsigned long edip_send_staged(struct edip *edip)
 			edip_count(&edip->link, EDIP_RETRIES);
 			trace_edip_retry(edip->link.id, 'C', EDIP_ANSWER_NAK);
 		}
-		/* The parser is where it was. */
-		staged->verdict = EDIP_ACCEPTED;
 		if (edip_scan_idle(&sender->scanner))
 			staged->channel = NULL;
 	}
@@ -300,9 +292,6 @@ static unsigned long edip_start_turn(struct edip *edip)
 	}
 
 	edip_stage(edip, channel);
-
-	scoped_guard(spinlock, &edip->queue.lock)
-		staged->question = edip_channel_head(channel)->alone;
 
 	if ((staged->question || staged->final) && !edip_echo_settled(echo)) {
 		staged->channel = NULL;

@@ -3,6 +3,7 @@
 #ifndef EDIP_SENDER_H
 #define EDIP_SENDER_H
 
+#include <linux/bitmap.h>
 #include <linux/sizes.h>
 
 #include "encode.h"
@@ -84,9 +85,8 @@ unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int co
  * @has_echo: see @payload
  * @partial: part of a command
  * @question: the driver's own; a display that has restarted would answer wrongly
- * @switches: it changes an output, or runs a macro that may
  * @draws: it may keep the display from answering
- * @tracked: it has more than lines, areas and text, so the driver must follow it
+ * @tracked: a bit at the start of each command, or part, that the driver must follow
  * @pause: its ESC X commands, in jiffies
  * @final: nothing may follow it, so its ACK must do
  * @verdict: what the link said
@@ -100,9 +100,8 @@ struct edip_staged {
 	bool has_echo;
 	bool partial;
 	bool question;
-	bool switches;
 	bool draws;
-	bool tracked;
+	DECLARE_BITMAP(tracked, EDIP_PAYLOAD_MAX);
 	unsigned long pause;
 	bool final;
 	enum edip_verdict verdict;
@@ -135,11 +134,12 @@ struct edip_sender {
 };
 
 void edip_stage(struct edip *edip, struct edip_channel *channel);
+bool edip_stage_is_unrepeatable(struct edip *edip);
 enum edip_verdict edip_send(struct edip *edip, const u8 *payload, size_t len, bool fragile);
 unsigned long edip_retry_delay(struct edip *edip, enum edip_verdict verdict);
 unsigned long edip_sender_step(struct edip *edip);
 void edip_sender_conclude(struct edip *edip, bool padded);
-void edip_sender_abandon(struct edip *edip, int error, bool pad);
+void edip_sender_abandon(struct edip *edip, int error);
 
 /* An unchecked link gets the care that a noisy one does. */
 bool edip_careful(struct edip *edip);
@@ -186,7 +186,7 @@ struct edip_resync {
 #define EDIP_BUSY_LIMIT		(60 * HZ)
 
 void edip_resync_begin(struct edip *edip, unsigned long patience);
-void edip_resync_guess(struct edip *edip, const u8 *rest, size_t rest_len, size_t in_doubt);
+void edip_resync_guess(struct edip *edip, size_t in_doubt);
 void edip_resync_forget(struct edip *edip);
 unsigned long edip_resync_step(struct edip *edip);
 bool edip_resync_hopeless(struct edip *edip);

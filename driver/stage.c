@@ -2,6 +2,7 @@
 /* Cuts the next packet's payload from a channel. */
 
 #include "edip.h"
+#include "syntax.h"
 
 /* Returns how many of @len bytes belong to the command, and whether it ends there. */
 static size_t edip_measure(struct edip_scanner *scanner, const u8 *buf, size_t len, bool *ends)
@@ -34,23 +35,48 @@ static void edip_stage_part(struct edip *edip, const struct edip_request *reques
 		sender->lookahead = sender->scanner;
 		len = edip_measure(&sender->lookahead, rest, len, &ends);
 		staged->partial = true;
-		staged->tracked = true;
+		__set_bit(0, staged->tracked);
 	}
 
 	memcpy(staged->payload, rest, len);
 	staged->len = len;
 }
 
-static bool edip_only_draws(const struct edip_command *command)
+/* The first command goes whole if it can, whatever the noise. */
+static size_t edip_stage_room(const struct edip *edip, bool echo)
 {
-	u8 group = command->name[0];
+	size_t used = edip->sender.staged.len;
 
-	return command->flags == EDIP_COMMAND_DRAWS &&
-	       (group == 'G' || group == 'R' || group == 'Z');
+	if (!used)
+		return edip->link.max_payload;
+
+	used += echo ? EDIP_ECHO_LEN : 0;
+
+	return edip->link.payload_limit - min(edip->link.payload_limit, used);
+}
+
+static void edip_stage_bytes(struct edip_staged *staged, const u8 *bytes, size_t len, bool draws)
+{
+	memcpy(staged->payload + staged->len, bytes, len);
+	staged->len += len;
+	staged->draws |= draws;
+}
+
+/* Returns how many bytes from @start to @end are known to be commands that only draw. */
+static size_t edip_known_drawing(const struct edip_request *request, size_t start, size_t end)
+{
+	if (!request->drawing_ends)
+		return 0;
+
+	end = find_next_bit(request->other_ends, end, start);
+	while (end > start && !test_bit(end - 1, request->drawing_ends))
+		end--;
+
+	return end - start;
 }
 
 /* Adds whole commands from a request. Returns whether they all fitted. */
-static bool edip_stage_commands(struct edip *edip, const struct edip_request *request, size_t room)
+static bool edip_stage_commands(struct edip *edip, const struct edip_request *request, bool *echo)
 {
 	struct edip_scanner *scanner = &edip->sender.lookahead;
 	struct edip_staged *staged = &edip->sender.staged;
@@ -59,30 +85,35 @@ static bool edip_stage_commands(struct edip *edip, const struct edip_request *re
 	bool ends;
 
 	for (offset = request->taken; offset < request->len; offset += len) {
-		/* The first command goes whole if it can, whatever the noise. */
-		size_t limit = staged->len ? room - min(room, staged->len) : edip->link.max_payload;
+		size_t room = min(request->len - offset, edip_stage_room(edip, *echo));
+		const u8 *bytes = request->data + offset;
 
-		len = edip_measure(scanner, request->data + offset,
-				   min(request->len - offset, limit), &ends);
+		len = staged->len ? edip_known_drawing(request, offset, offset + room) : 0;
+		if (len) {
+			edip_stage_bytes(staged, bytes, len, true);
+			continue;
+		}
+
+		len = edip_measure(scanner, bytes, room, &ends);
 		if (!ends || (staged->len && command->flags & EDIP_COMMAND_FINAL))
 			return false;
 
-		memcpy(staged->payload + staged->len, request->data + offset, len);
-		staged->len += len;
-		staged->switches |= edip_command_is(command, "YW") ||
-				    edip_command_is(command, "YE") ||
-				    command->flags & EDIP_COMMAND_MACRO;
-		staged->draws |= !!(command->flags & EDIP_COMMAND_DRAWS);
-		staged->tracked |= !edip_only_draws(command);
+		/* Pixels that spell a packet are worth splitting a short picture for. */
+		if (edip_command_is(command, "UL") && edip_safe_length(edip, bytes, len) < len)
+			return false;
+
+		/* Without an echo, an ACK that noise turns into NAK would switch twice. */
+		if (command->flags & EDIP_COMMAND_SWITCHES) {
+			if (len > edip_stage_room(edip, true))
+				return false;
+			*echo = true;
+		}
+
+		if (!edip_only_draws(command))
+			__set_bit(staged->len, staged->tracked);
+		edip_stage_bytes(staged, bytes, len, command->flags & EDIP_COMMAND_DRAWS);
 		if (edip_command_is(command, "X"))
 			staged->pause += command->arg[0] * HZ / 10;
-
-		/* Pixels that spell a packet are worth splitting a short picture for. */
-		if (edip_command_is(command, "UL") &&
-		    edip_safe_length(edip, request->data + offset, len) < len) {
-			staged->len -= len;
-			return false;
-		}
 
 		if (command->flags & EDIP_COMMAND_FINAL) {
 			staged->final = true;
@@ -102,21 +133,28 @@ static bool edip_wants_echo(struct edip *edip, const struct edip_channel *channe
 	return channel->source != EDIP_FROM_USER || channel->backlog <= edip->link.payload_limit;
 }
 
-static void edip_stage_packet(struct edip *edip, struct edip_channel *channel, bool echo)
+/* Fills in &edip_sender.staged. Nothing is used up until the display has it. */
+void edip_stage(struct edip *edip, struct edip_channel *channel)
 {
-	size_t room = edip->link.payload_limit - (echo ? EDIP_ECHO_LEN : 0);
 	struct edip_sender *sender = &edip->sender;
 	struct edip_staged *staged = &sender->staged;
 	struct edip_request *request;
+	bool echo;
 
-	*staged = (struct edip_staged){ .channel = channel };
+	spin_lock(&edip->queue.lock);
+
+	*staged = (struct edip_staged){
+		.channel = channel,
+		.question = edip_channel_head(channel)->alone,
+	};
+	echo = edip_wants_echo(edip, channel);
 
 	if (channel->source != EDIP_FROM_OWNER && edip_scan_idle(&sender->scanner)) {
 		edip_scan_init(&sender->lookahead, edip->model->syntax);
 		list_for_each_entry(request, &channel->requests, node) {
 			if (staged->len && request->alone)
 				break;
-			if (!edip_stage_commands(edip, request, room) || request->alone)
+			if (!edip_stage_commands(edip, request, &echo) || request->alone)
 				break;
 		}
 	}
@@ -128,21 +166,45 @@ static void edip_stage_packet(struct edip *edip, struct edip_channel *channel, b
 		edip_echo_put(staged->payload + staged->len, edip->echo.issued + 1);
 		staged->has_echo = true;
 	}
-}
-
-/* Fills in &edip_sender.staged. Nothing is used up until the display has it. */
-void edip_stage(struct edip *edip, struct edip_channel *channel)
-{
-	bool echo;
-
-	spin_lock(&edip->queue.lock);
-
-	echo = edip_wants_echo(edip, channel);
-	edip_stage_packet(edip, channel, echo);
-
-	/* Without an echo, an ACK that noise turns into NAK would switch twice. */
-	if (!echo && edip->sender.staged.switches)
-		edip_stage_packet(edip, channel, true);
 
 	spin_unlock(&edip->queue.lock);
+}
+
+static bool edip_spells_switch(const struct edip_syntax *syntax, const u8 *buf, size_t len)
+{
+	const struct edip_command_def *def;
+
+	for (; len >= 3; buf++, len--) {
+		if (buf[0] != EDIP_ESC && buf[0] != EDIP_HASH)
+			continue;
+
+		def = edip_syntax_find(syntax, buf[1], buf[2]);
+		if (def && def->flags & EDIP_COMMAND_SWITCHES)
+			return true;
+	}
+
+	return false;
+}
+
+/*
+ * A display that gets the staged part of a command twice ends the command early,
+ * and runs what is left of it. Returns whether that could switch something.
+ */
+bool edip_stage_is_unrepeatable(struct edip *edip)
+{
+	struct edip_sender *sender = &edip->sender;
+	const struct edip_request *request = edip_queue_head(edip, sender->staged.channel);
+	const u8 *rest = request->data + request->taken;
+	size_t end, early_end = 0;
+	bool ends;
+
+	sender->lookahead = sender->scanner;
+	end = edip_measure(&sender->lookahead, rest, request->len - request->taken, &ends);
+
+	sender->lookahead = sender->scanner;
+	edip_measure(&sender->lookahead, rest, sender->staged.len, &ends);
+	if (!ends)
+		early_end = edip_measure(&sender->lookahead, rest, end, &ends);
+
+	return edip_spells_switch(edip->model->syntax, rest + early_end, end - early_end);
 }

@@ -21,6 +21,7 @@
 #define DRAWS	EDIP_COMMAND_DRAWS
 #define MACRO	(EDIP_COMMAND_MACRO | DRAWS)
 #define FINAL	EDIP_COMMAND_FINAL
+#define OUTPUT	EDIP_COMMAND_OUTPUT
 
 const struct edip_syntax edip_syntax_tft43 = { .model = TFT43, .coord_size = 2 };
 const struct edip_syntax edip_syntax_tft32 = { .model = TFT32, .coord_size = 2 };
@@ -98,11 +99,12 @@ static const struct edip_command_def edip_commands[] = {
 	{ 'Y', "@", "", TFT | E128, 0 },		/* store both */
 	{ 'Y', "NP", "", TFT, 0 },			/* brighter, darker */
 	{ 'Y', "B+", "b", TFT, 0 },			/* follow a bar, an instrument */
-	{ 'Y', "W", "bb", ALL, 0 },			/* write outputs */
+	{ 'Y', "W", "bb", ALL, OUTPUT },		/* write outputs */
 	{ 'Y', "RAI", "b", TFT | E128 | KIT, 0 },	/* read, scan, invert inputs */
 	{ 'Y', "M", "bbb", TFT | KIT, 0 },		/* key matrix */
 	{ 'Y', "M", "b", E128, 0 },			/* number of outputs */
-	{ 'Y', "DE", "bbb", TFT | E128, 0 },		/* bit macro, 74HC4094 chain */
+	{ 'Y', "D", "bbb", TFT | E128, 0 },		/* bit macro */
+	{ 'Y', "E", "bbb", TFT | E128, OUTPUT },	/* 74HC4094 chain */
 	{ 'Y', "X", "bb", TFT, 0 },			/* matrix macro */
 
 	/* The whole screen */
@@ -261,29 +263,40 @@ static const struct edip_command_def edip_commands[] = {
 	{ 'P', "D", "bb", E128, FINAL },		/* power down */
 };
 
-const struct edip_command_def *edip_syntax_find(const struct edip_syntax *syntax, u8 first,
-						u8 second)
+static const struct edip_command_def *edip_syntax_search(const struct edip_syntax *syntax,
+							 const struct edip_command_def *def,
+							 u8 first)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(edip_commands); i++) {
-		const struct edip_command_def *def = &edip_commands[i];
-
-		if (def->group != first || !(def->models & syntax->model))
-			continue;
-		/* A letter is a command by itself or starts a group, never both. */
-		if (!second)
-			return def->letters[0] ? NULL : def;
-		if (strchr(def->letters, second))
+	for (; def < edip_commands + ARRAY_SIZE(edip_commands); def++) {
+		if (def->group == first && def->models & syntax->model)
 			return def;
 	}
 
 	return NULL;
 }
 
-bool edip_syntax_has_group(const struct edip_syntax *syntax, u8 first)
+const struct edip_command_def *edip_syntax_group(const struct edip_syntax *syntax, u8 first)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(edip_commands); i++)
-		if (edip_commands[i].group == first && edip_commands[i].models & syntax->model)
-			return true;
+	return edip_syntax_search(syntax, edip_commands, first);
+}
 
-	return false;
+const struct edip_command_def *edip_syntax_member(const struct edip_syntax *syntax,
+						  const struct edip_command_def *group, u8 second)
+{
+	/* A letter is a command by itself or starts a group, never both. */
+	if (!second)
+		return group->letters[0] ? NULL : group;
+
+	while (group && !strchr(group->letters, second))
+		group = edip_syntax_search(syntax, group + 1, group->group);
+
+	return group;
+}
+
+const struct edip_command_def *edip_syntax_find(const struct edip_syntax *syntax, u8 first,
+						u8 second)
+{
+	const struct edip_command_def *group = edip_syntax_group(syntax, first);
+
+	return group ? edip_syntax_member(syntax, group, second) : NULL;
 }

@@ -72,8 +72,10 @@ extern const struct edip_syntax edip_syntax_kit;
 const struct edip_command_def *edip_syntax_find(const struct edip_syntax *syntax, u8 first,
 						u8 second);
 
-/* Whether any of the display's commands starts with @first. */
-bool edip_syntax_has_group(const struct edip_syntax *syntax, u8 first);
+/* The same a letter at a time. A group is given by the first command that is in it. */
+const struct edip_command_def *edip_syntax_group(const struct edip_syntax *syntax, u8 first);
+const struct edip_command_def *edip_syntax_member(const struct edip_syntax *syntax,
+						  const struct edip_command_def *group, u8 second);
 
 /* Bytes that a number of this kind takes in binary; for a list, that its count takes. */
 static inline unsigned int edip_param_size(const struct edip_syntax *syntax, enum edip_param param)

@@ -312,7 +312,7 @@ void edip_worker_stop(struct edip *edip)
 
 	guard(mutex)(&edip->io_lock);
 
-	edip_sender_abandon(edip, -ENODEV, false);
+	edip_sender_abandon(edip, -ENODEV);
 	edip_queue_set_error(edip, -ENODEV);
 	edip->link.ops->release(&edip->link);
 }

@@ -265,7 +265,9 @@ TEST_F_TIMEOUT(soak, keeps_the_promises, LONG_TEST_LIMIT)
 	EXPECT_EQ(0, soak->failed);
 	EXPECT_LT(0, faults);
 	EXPECT_EQ(0, audit->overflows);
-	EXPECT_LE(audit->errors, 2 + soak->rounds * variant->errors_per_100_rounds / 100);
+	/* Any NAK makes a trap fail. */
+	EXPECT_LE(audit->errors, 2 + soak->rounds / ROUNDS_PER_SCREENSHOT +
+				 soak->rounds * variant->errors_per_100_rounds / 100);
 }
 
 TEST_HARNESS_MAIN

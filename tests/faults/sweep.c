@@ -12,6 +12,7 @@
 #define BRIGHTNESS	37
 #define MAX_BYTES	2048
 #define FAILURES_SHOWN	3
+#define FIRST_ANSWERS	4
 
 /* ACK is 0x06, NAK 0x15, DC1 0x11, DC2 0x12 and ESC 0x1b. */
 #define ACK_TO_NAK	"corrupt 19"
@@ -39,8 +40,8 @@ struct exchange {
 	void (*perform)(struct sweep *sweep);
 	/* Looks at the outcome once the link is back. */
 	bool (*is_shown)(struct sweep *sweep);
-	/* What a NAK that noise has made may do, where a packet has no room for an echo. */
-	enum flaw forgeable_clean, forgeable_noisy;
+	/* What a NAK that noise has made may do on a clean link, where bulk data has no echo. */
+	enum flaw forgeable;
 };
 
 static void send_command(struct sweep *sweep)
@@ -186,13 +187,12 @@ static enum flaw conclude(struct sweep *sweep, long long resets)
  */
 static enum flaw undetectable_harm(const struct sweep *sweep, const char *fault)
 {
-	const struct exchange *exchange = sweep->exchange;
 	enum flaw harm = FLAW_RECORDS | FLAW_INPUT | FLAW_REPLY;
 
 	if (strstr(fault, " in "))
 		return FLAW_COMMANDS | FLAW_PIXELS | FLAW_FOREIGN | harm;
-	if (strstr(fault, ACK_TO_NAK) || strstr(fault, EXTRA_NAK))
-		harm |= sweep->noisy ? exchange->forgeable_noisy : exchange->forgeable_clean;
+	if (!sweep->noisy && (strstr(fault, ACK_TO_NAK) || strstr(fault, EXTRA_NAK)))
+		harm |= sweep->exchange->forgeable;
 	return harm;
 }
 
@@ -276,6 +276,13 @@ static void lose_and_corrupt(struct sweep *sweep, const char *direction, int pos
 		try_at(sweep, direction, position, ACK_TO_NAK);
 }
 
+/* The ACKs of the data packets come first. */
+static void forge_nak(struct sweep *sweep, const char *direction, int position, bool framing)
+{
+	if (!strcmp(direction, "out") && position < FIRST_ANSWERS)
+		try_at(sweep, direction, position, ACK_TO_NAK);
+}
+
 /* Every fault where a byte has a meaning for the link; in the payload, one now and then. */
 static void try_the_rest(struct sweep *sweep, const char *direction, int position, bool framing)
 {
@@ -327,14 +334,11 @@ FIXTURE_VARIANT_ADD(sweep, command) {
 };
 
 FIXTURE_VARIANT_ADD(sweep, full_packets) {
-	{ send_full_packets, .forgeable_clean = FLAW_RAN_TWICE },
+	{ send_full_packets, .forgeable = FLAW_RAN_TWICE },
 };
 
-/* With a piece sent twice, the picture ends early and its last pixels are commands. */
-#define SHIFTED	(FLAW_PIXELS | FLAW_FOREIGN)
-
 FIXTURE_VARIANT_ADD(sweep, picture) {
-	{ send_picture, picture_is_shown, SHIFTED, SHIFTED },
+	{ send_picture, picture_is_shown },
 };
 
 FIXTURE_VARIANT_ADD(sweep, frame) {
@@ -387,6 +391,13 @@ TEST_F_TIMEOUT(sweep, clean_link, LONG_TEST_LIMIT)
 TEST_F_TIMEOUT(sweep, noisy_link, LONG_TEST_LIMIT)
 {
 	EXPECT_TRUE(sweep_bytes(&self->sweep, true, lose_and_corrupt));
+}
+
+/* These few cases are always tried, since only they can make a packet run twice. */
+TEST_F_TIMEOUT(sweep, ack_becomes_nak, LONG_TEST_LIMIT)
+{
+	self->sweep.stride = 1;
+	EXPECT_TRUE(sweep_bytes(&self->sweep, false, forge_nak));
 }
 
 TEST_F_TIMEOUT(sweep, clean_link_more, LONG_TEST_LIMIT)

@@ -17,6 +17,7 @@
 #define DRAWS	EDIP_COMMAND_DRAWS
 #define MACRO	(EDIP_COMMAND_MACRO | DRAWS)
 #define FINAL	EDIP_COMMAND_FINAL
+#define OUTPUT	EDIP_COMMAND_OUTPUT
 
 static const struct sample {
 	const struct edip_syntax *syntax;
@@ -43,6 +44,10 @@ static const struct sample {
 	{ TFT, BYTES("#ML N,1,2,"), { { 'M', 'L' }, 0, 3, { 'N', 1, 2 } } },
 	{ TFT, BYTES("#ML78,1,2,"), { { 'M', 'L' }, 0, 3, { 'N', 1, 2 } } },
 	{ E128, BYTES("#DK-,"), { { 'D', 'K' }, 0, 1, { '-' } } },
+
+	/* Outputs */
+	{ KIT, BYTES(ESC "YW\1\2"), { { 'Y', 'W' }, OUTPUT, 2, { 1, 2 } } },
+	{ TFT, BYTES("#YE0,7,2,"), { { 'Y', 'E' }, OUTPUT, 3, { 0, 7, 2 } } },
 
 	/* One letter */
 	{ TFT, BYTES(ESC "X" ESC), { { 'X' }, 0, 1, { 27 } } },

@@ -59,7 +59,6 @@ static void expect_word(struct kunit *test, const struct edip_syntax *syntax, co
 	char tail;
 
 	KUNIT_ASSERT_TRUE_MSG(test, def, "%.2s is missing", letters);
-	KUNIT_EXPECT_TRUE(test, edip_syntax_has_group(syntax, word[0]));
 	KUNIT_EXPECT_LE(test, strlen(def->params), EDIP_COMMAND_MAX_ARGS);
 
 	for (word += second ? 2 : 1; *word >= '0' && *word <= '9'; word++)
@@ -81,7 +80,7 @@ static void expect_commands(struct kunit *test, const struct edip_syntax *syntax
 		expect_word(test, syntax, list);
 
 	for (unsigned int first = 0; first < 256; first++) {
-		if (!edip_syntax_has_group(syntax, first))
+		if (!edip_syntax_group(syntax, first))
 			continue;
 		for (unsigned int second = 0; second < 256; second++)
 			known += !!edip_syntax_find(syntax, first, second);
