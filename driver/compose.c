@@ -136,7 +136,7 @@ static void edip_emit_outputs(struct edip *edip, struct edip_script *script)
 
 	if (lines == U8_MAX) {
 		edip_emit(script, EDIP_ESC, 'Y', 'W', 0,
-			  edip_port_value(bitmap_get_value8(levels, 0)));
+			  edip_line_order(bitmap_get_value8(levels, 0)));
 	} else {
 		for_each_set_bit(line, &lines, EDIP_LINES)
 			edip_emit(script, EDIP_ESC, 'Y', 'W', line + 1, test_bit(line, levels));

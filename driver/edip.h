@@ -9,9 +9,12 @@
 #include <linux/notifier.h>
 #include <linux/workqueue.h>
 
+#include "echo.h"
 #include "link.h"
+#include "pen.h"
 #include "queue.h"
 #include "record.h"
+#include "resync.h"
 #include "sender.h"
 #include "state.h"
 

@@ -57,7 +57,7 @@ static u8 edip_gpio_pin_levels(struct edip *edip, u8 reported)
 
 	edip_state_get(edip, &wanted);
 
-	return edip_port_value(wanted.inverted ? ~reported : reported);
+	return edip_line_order(wanted.inverted ? ~reported : reported);
 }
 
 static int edip_gpio_read_inputs(struct edip_gpio *gpio)
