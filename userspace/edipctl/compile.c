@@ -222,22 +222,21 @@ static bool add_pieces(struct line *line, unsigned int number_size)
 	return true;
 }
 
-/* Text without quotes runs to the end of the line, or to a semicolon after a blank. */
+/* Text without quotes runs to the end of the line, or to a comment or last NUL after a blank. */
 static bool add_bare(struct line *line)
 {
 	while (*line->at) {
-		size_t blanks = strspn(line->at, " \t");
-		const char *next = line->at + blanks;
+		const char *start = line->at, *next;
 
-		if (!*next || (blanks && *next == ';')) {
-			line->at = next;
-			break;
+		skip_blanks(line);
+		next = line->at;
+		if (next != start) {
+			if (take(line, "NUL"))
+				skip_blanks(line);
+			if (at_line_end(line))
+				break;
 		}
-		if (blanks && !strcmp(next, "NUL")) {
-			line->at = next + strlen(next);
-			break;
-		}
-		while (line->at <= next) {
+		for (line->at = start; line->at <= next;) {
 			if (!add_character(line))
 				return false;
 		}
@@ -406,14 +405,32 @@ static bool add_whole_command(struct line *line)
 	return scan_command(line, start);
 }
 
+/* A spreadsheet may quote every field, which would turn a file of commands into text. */
+static bool check_not_command(struct line *line, const char *text)
+{
+	struct line inner = { .model = line->model, .at = text };
+
+	skip_blanks(&inner);
+	if (inner.at[0] != '#' || inner.at[1] == ' ' || !read_name(&inner))
+		return true;
+
+	return fail(line, "#%s: in quotes this is terminal text; %s {23} \"%s\" to print it",
+		    inner.name, "remove them to run the command, or start with", inner.name);
+}
+
 static bool add_terminal_text(struct line *line)
 {
 	struct buffer text = {}, *out = line->out;
-	bool good;
+	bool good, quoted = at_quote(line);
 
 	line->out = &text;
 	good = add_pieces(line, 1);
 	line->out = out;
+
+	buffer_add_u8(&text, 0);
+	text.len--;
+	if (good && quoted)
+		good = check_not_command(line, (const char *)text.data);
 
 	for (size_t i = 0; good && i < text.len; i++) {
 		if (text.data[i] == EDIP_ESC)
