@@ -134,6 +134,19 @@ static u8 field(u32 value, u32 mask, u8 if_absent)
 	return mask ? ((value & mask) * 255ULL + mask / 2) / mask : if_absent;
 }
 
+/* Some writers declare alpha and leave it all zero. */
+static void drop_unused_alpha(const struct image *image)
+{
+	struct pixel *end = image_at(image, 0, image->height);
+
+	for (const struct pixel *p = image->pixels; p < end; p++) {
+		if (p->a)
+			return;
+	}
+	for (struct pixel *p = image->pixels; p < end; p++)
+		p->a = 255;
+}
+
 static const char *read_rows(const struct bmp *bmp, const struct image *image)
 {
 	size_t stride = DIV_ROUND_UP(bmp->width * bmp->bpp, 32) * 4;
@@ -161,6 +174,7 @@ static const char *read_rows(const struct bmp *bmp, const struct image *image)
 				return BAD_INDEX;
 		}
 	}
+	drop_unused_alpha(image);
 
 	return NULL;
 }

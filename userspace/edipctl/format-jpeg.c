@@ -27,12 +27,13 @@ static void fail(j_common_ptr jpeg)
 	longjmp(failure, 1);
 }
 
-/* libjpeg only warns of missing or corrupt data, and paints it grey. */
+/* libjpeg only warns of missing or corrupt data, and paints it grey. Odd headers do no harm. */
 static void fail_on_damage(j_common_ptr jpeg, int level)
 {
 	int code = jpeg->err->msg_code;
 
-	if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM)
+	if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
+	    code != JWRN_NOT_SEQUENTIAL)
 		fail(jpeg);
 }
 
