@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -179,10 +180,13 @@ void file_write(const char *path, const struct buffer *content)
 void file_check_writable(const char *path)
 {
 	char *copy = xasprintf("%s", path);
+	struct stat node;
 
 	if (!strcmp(path, "-")) {
 		if (isatty(STDOUT_FILENO))
 			die(STATUS_USAGE, "binary data is not written to a terminal");
+	} else if (!stat(path, &node) && S_ISDIR(node.st_mode)) {
+		die(STATUS_FAILED, "%s: %s", path, strerror(EISDIR));
 	} else if (access(path, W_OK) && (errno != ENOENT || access(dirname(copy), W_OK))) {
 		die(STATUS_FAILED, "%s: %s", path, strerror(errno));
 	}
