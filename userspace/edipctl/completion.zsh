@@ -18,7 +18,7 @@ local -a picture=(
 local port='1:serial port:_files -g "*(-%c)"'
 
 _arguments -C '(- *)--help[list the commands]' '(- *)--version[show the version]' \
-	$device $json '1:command:->command' '*::argument:->argument' && return
+	$device $json $dry_run $model '1:command:->command' '*::argument:->argument' && return
 
 if [[ $state == command ]]; then
 	commands=(${(f)"$(_call_program commands $words[1] --help | sed -n 's/^  \([a-z]*\)  */\1:/p')"})
