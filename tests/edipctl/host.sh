@@ -40,6 +40,11 @@ for form in '#ZL 10,5,"Hi"' '#ZL10,5,Hi' '#ZL 10,5 "Hi" ; "no"' '#ZL 10,5, {4869
 	'#ZL $A,%101,"H",105' '#ZL 10,5,“Hi”' 'ESC Z L 10 5 Hi NUL' '#ZL 0x0a,5,Hi  ; note'; do
 	compiles "$hello" "$form"
 done
+nbsp=$(bytes c2 a0)
+for ending in ' NUL ' ' NUL ; note' "${nbsp}NUL" "$nbsp; note"; do
+	compiles "$hello" "#ZL 10,5,Hi$ending"
+done
+compiles '1b 5a 54 61 20 4e 55 4c 20 62 00' '#ZT a NUL b'
 compiles '1b 5a 54 3b 23 22 7c 00' '#ZT ";#""|"'
 compiles '1b 5a 54 34 32 00' '#ZT 42'
 compiles '1b 56 45 01 31 3d 32 3b 33 3d 34 00' '#VE1,1=2;3=4'
@@ -51,6 +56,13 @@ for form in '#SB 2,72,105' '#SB "Hi"' '#SB2,Hi' '#SB {48},105'; do
 done
 compiles '1b 47 58 05 02 01 00 2c 01' '#GX 5,2,1,300'
 compiles '61 23 23 44 4c 0d' '"a#DL",13'
+for form in '"#DL"' '"#GD 0","0","9","9"' '""," #dl"' '“#ZL 1,2,Hi”'; do
+	rejects 'in quotes this is terminal text' "$form"
+done
+rejects 'start with {23} "DL"' '"#DL"'
+compiles '23 23 44 4c' '{23} "DL"'
+compiles '23 23 31' '"#1"'
+compiles '23 23 20 64 6c' '"# dl"'
 rejects 'argument 2, line 1: ediptft43 has no command #QQ' '#QQ 1'
 rejects 'takes 4 parameters on ediptft43, not 3' '#GD 1,2,3'
 rejects "'5' is too much" '#GD 1,2,3,4,5'
@@ -184,6 +196,18 @@ check 'BMP from OS/2' reads_as os2.bmp 4.ppm
 red='ff 00 00 ff' blue='00 00 ff ff' none='00 00 00 00'
 { bmp_header 2 -1 16 3 3; le 4 0xf800 0x7e0 0x1f; le 2 0xf800 0x1f; } >fields.bmp
 check 'BMP with bit fields' decodes fields.bmp "$red $blue"
+# with_alpha PIXEL PIXEL: the header is long enough to hold a fourth mask.
+with_alpha()
+{
+	printf BM
+	le 4 0 0 70 56 2 1
+	le 2 1 32
+	le 4 3 0 0 0 0 0 0xff0000 0xff00 0xff 0xff000000 "$@"
+}
+with_alpha 0xffff0000 0 >alpha.bmp
+check 'BMP with alpha' decodes alpha.bmp "$red $none"
+with_alpha 0xff0000 0xff >unused-alpha.bmp
+check 'BMP whose alpha is all zero' decodes unused-alpha.bmp "$red $blue"
 { bmp_header 3 2 8 1 2; le 4 0xff0000 0xff; bytes 0 3 0 1 0 0  0 0  0 2 1 0  2 1  0 1; } >rle8.bmp
 check 'BMP with RLE8' decodes rle8.bmp "$none $blue $blue $red $blue $red"
 { bmp_header 3 1 4 2 2; le 4 0xff0000 0xff; bytes 3 10 0 1; } >rle4.bmp
@@ -192,6 +216,9 @@ check 'BMP with RLE4' decodes rle4.bmp "$blue $red $blue"
 pnmtojpeg noise.ppm >noise.jpg
 jpegtopnm -quiet noise.jpg >jpeg.ppm
 check 'JPEG' reads_as noise.jpg jpeg.ppm
+scan=$(LC_ALL=C grep -obUaP '\xff\xda' noise.jpg | head -n 1 | cut -d : -f 1)
+{ head -c $((scan + 12)) noise.jpg; bytes 0; tail -c +$((scan + 14)) noise.jpg; } >sloppy.jpg
+check 'JPEG with zeroes in the unused fields of its scan' reads_as sloppy.jpg jpeg.ppm
 orientation=1
 for flip in -lr -r180 -tb -xy -cw -xform=transpose,leftright,topbottom -ccw; do
 	orientation=$((orientation + 1))
@@ -303,6 +330,7 @@ check 'a missing argument' refused 2 'X Y STRING' edipctl text 1 2
 check 'a command that the shell swallowed' refused 2 'quote each' edipctl send
 check 'a speed that the model lacks' refused 2 230400 edipctl attach -m edip240 -b 230400 none
 check 'address 7 on a shared line' refused 2 'cannot share' edipctl attach -a 1 -a 7 none
+check 'a folder is no place for a screenshot' refused 1 directory edipctl screenshot -d 999 .
 check 'a missing display' refused 3 'not a display' edipctl info -d 999
 
 finish
