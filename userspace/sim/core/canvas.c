@@ -53,7 +53,7 @@ static bool pattern_dot(int pattern, int x, int y)
 {
 	switch (pattern % 8) {
 	case 0:
-		return !pattern || (x / 2 + y / 2) % 2;
+		return (x / 2 + y / 2) % 2;
 	case 1:
 		return true;
 	case 2:

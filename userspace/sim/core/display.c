@@ -6,11 +6,6 @@
 #define LOGGED_BYTES		260
 #define EVENTS_BEHIND_REPLY	64
 
-static u16 *allocate_layer(const struct model *model)
-{
-	return allocate(sizeof(u16) * model->width * model->height);
-}
-
 static void restart(struct display *d)
 {
 	d->state = (struct state){
@@ -55,12 +50,12 @@ struct display *display_create(const struct model *model, const struct settings 
 	d->canvas.glass_height = model->height;
 	d->canvas.invert_mask = invert_masks[model->format];
 	d->terminal_layer = d->canvas;
-	d->canvas.pixels = allocate_layer(model);
-	d->terminal_layer.pixels = allocate_layer(model);
-	d->frozen = allocate_layer(model);
-	d->visible = allocate_layer(model);
+	d->canvas.pixels = allocate(layer_size(d));
+	d->terminal_layer.pixels = allocate(layer_size(d));
+	d->frozen = allocate(layer_size(d));
+	d->visible = allocate(layer_size(d));
 	for (size_t i = 0; i < ARRAY_SIZE(d->clipboards); i++)
-		d->clipboards[i].pixels = allocate_layer(model);
+		d->clipboards[i].pixels = allocate(layer_size(d));
 
 	d->parser = parser_create();
 	d->macro_parser = parser_create();

@@ -158,6 +158,11 @@ struct display {
 	struct buffer ledger, violations;
 };
 
+static inline size_t layer_size(const struct display *d)
+{
+	return sizeof(u16) * d->model->width * d->model->height;
+}
+
 /* display.c: life cycle, time and buffers */
 struct display *display_create(const struct model *model, const struct settings *settings);
 void display_destroy(struct display *d);

@@ -74,8 +74,7 @@ void op_view(struct display *d, const struct call *call)
 		s->clipboard_shown = call->letter == 'C';
 	} else {
 		if (!s->frozen || call->arg[0] == 2)
-			memcpy(d->frozen, d->canvas.pixels,
-			       sizeof(u16) * d->model->width * d->model->height);
+			memcpy(d->frozen, d->canvas.pixels, layer_size(d));
 		if (call->arg[0] != 2)
 			s->frozen = !call->arg[0];
 	}

@@ -5,7 +5,6 @@
 
 #include "model.h"
 
-#define GLYPH_MAX_WIDTH		64
 #define GLYPH_MAX_HEIGHT	100
 
 struct font {

@@ -8,11 +8,6 @@ static const u32 colours[] = {
 	0x6f6f6f, 0xff8f00, 0x8f00ff, 0xff008f, 0x00ff8f, 0x8fff00, 0x008fff, 0xafafaf,
 };
 
-static size_t layer_size(const struct display *d)
-{
-	return sizeof(u16) * d->model->width * d->model->height;
-}
-
 static void reset_styles(struct display *d)
 {
 	bool kit = d->model->bit & KIT;
