@@ -12,25 +12,44 @@
 
 #include "program.h"
 
-static const char *paths[4];
-static size_t path_count;
+#define PTY_FOLDER "/dev/pts/"
 
+/* Each stays open, so that a successor's file cannot get the same inode number. */
+static struct {
+	const char *path;
+	int fd;
+} created[4];
+static size_t created_count;
+
+static void remember_path(const char *path)
+{
+	created[created_count].path = path;
+	created[created_count++].fd = open(path, O_PATH | O_NOFOLLOW | O_CLOEXEC);
+}
+
+/* Another emulator may have taken a path over. */
 void remove_paths(void)
 {
-	while (path_count)
-		unlink(paths[--path_count]);
+	struct stat ours, found;
+
+	for (size_t i = 0; i < created_count; i++)
+		if (!fstat(created[i].fd, &ours) && !lstat(created[i].path, &found) &&
+		    ours.st_dev == found.st_dev && ours.st_ino == found.st_ino)
+			unlink(created[i].path);
 }
 
 /* Only what an earlier run may have left behind is replaced. */
 static void claim_path(const char *path, mode_t type)
 {
+	char target[sizeof(PTY_FOLDER)] = "";
 	struct stat status;
 
 	if (!lstat(path, &status) && (status.st_mode & S_IFMT) != type)
 		errx(EXIT_FAILURE, "%s exists and is not a %s", path,
 		     type == S_IFLNK ? "symbolic link" : "socket");
+	if (readlink(path, target, sizeof(target) - 1) >= 0 && strcmp(target, PTY_FOLDER))
+		errx(EXIT_FAILURE, "%s exists and is no link to a pseudo-terminal", path);
 	unlink(path);
-	paths[path_count++] = path;
 }
 
 /* The path appears only once connecting to it works. */
@@ -46,6 +65,7 @@ int listen_on(const char *path)
 	if (fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof(address)) ||
 	    listen(fd, MAX_CLIENTS) || rename(address.sun_path, path))
 		err(EXIT_FAILURE, "cannot listen on %s", path);
+	remember_path(path);
 	return fd;
 }
 
@@ -70,6 +90,7 @@ int open_pty(const char *link, int baud)
 	claim_path(link, S_IFLNK);
 	if (symlink(ptsname(fd), link))
 		err(EXIT_FAILURE, "cannot create %s", link);
+	remember_path(link);
 	return fd;
 }
 
