@@ -99,6 +99,14 @@ void buffer_drop(struct buffer *buffer, size_t length)
 	}
 }
 
+void buffer_truncate(struct buffer *buffer, size_t length)
+{
+	if (buffer->length > length) {
+		buffer->length = length;
+		buffer_data(buffer)[length] = 0;
+	}
+}
+
 void buffer_clear(struct buffer *buffer)
 {
 	buffer_drop(buffer, buffer->length);

@@ -75,6 +75,7 @@ void buffer_add_hex(struct buffer *buffer, const u8 *bytes, size_t length);
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments) __printf(2, 0);
 void buffer_printf(struct buffer *buffer, const char *format, ...) __printf(2, 3);
 void buffer_drop(struct buffer *buffer, size_t length);
+void buffer_truncate(struct buffer *buffer, size_t length);
 void buffer_clear(struct buffer *buffer);
 void buffer_free(struct buffer *buffer);
 

@@ -9,7 +9,7 @@
 
 #include "program.h"
 
-#define MAX_LINE	65536
+#define MAX_LINE	((size_t)128 * 1024)
 #define MAX_WORDS	16
 #define MAX_BACKLOG	MIB
 #define MAX_COUNT	1000000000
@@ -123,12 +123,25 @@ static void do_pixel(struct request *r)
 			      glass_rgb(d, glass_pixels(d)[y * d->model->width + x]));
 }
 
+/* Cells that were never written hold 0. */
+static void print_cells(struct buffer *out, const u8 *cells, size_t count)
+{
+	while (count && !cells[count - 1])
+		count--;
+	for (size_t i = 0; i < count; i++)
+		buffer_add_le(out, cells[i] ? cells[i] : ' ', 1);
+	buffer_add(out, "\n", 1);
+}
+
 static void do_hd44780(struct request *r)
 {
-	const char *memory = (const char *)r->display->state.hd44780;
+	const struct state *s = &r->display->state;
+	size_t line = sizeof(s->hd44780) / 2;
 
-	if (need_part(r, KIT, "HD44780 port"))
-		buffer_printf(r->out, "%.64s\n%.64s\n", memory, memory + 64);
+	if (!need_part(r, KIT, "HD44780 port"))
+		return;
+	print_cells(r->out, s->hd44780, line);
+	print_cells(r->out, s->hd44780 + line, line);
 }
 
 static void do_violations(struct request *r)
@@ -148,6 +161,7 @@ static void do_clear(struct request *r)
 			link->display->count.violations = 0;
 			link->display->excuse = EXCUSE_NONE;
 			buffer_clear(&link->display->violations);
+			r->emulator->printed[i] = 0;
 		} else if (what == LEDGER) {
 			buffer_clear(&link->display->ledger);
 		} else {
@@ -398,12 +412,15 @@ bool control_run(struct emulator *emulator, struct link *link, char *line, struc
 
 static void serve_line(struct emulator *emulator, char *line, struct buffer *reply)
 {
+	bool too_long = strlen(line) >= MAX_LINE, ok;
 	struct buffer out = { 0 };
-	bool ok;
 
 	if (*line == '#')
 		buffer_printf(reply, "%s ", strsep(&line, " "));
-	ok = line && control_run(emulator, emulator->wire.links, line, &out);
+	if (too_long)
+		ok = refuse(&out, "the command is too long: %zu bytes or more", MAX_LINE);
+	else
+		ok = line && control_run(emulator, emulator->wire.links, line, &out);
 	buffer_printf(reply, "%s %zu\n", ok ? "ok" : "error", out.length);
 	buffer_add(reply, buffer_data(&out), out.length);
 	buffer_free(&out);
@@ -421,6 +438,7 @@ void control_serve(struct emulator *emulator, struct channel *client)
 		channel_flush(client);
 		free(line);
 	}
-	if (client->in.length > MAX_LINE && !memchr(buffer_data(&client->in), '\n', MAX_LINE))
-		buffer_clear(&client->in);
+	/* The start of an endless line is kept, so that its refusal can carry the tag. */
+	if (!memchr(buffer_data(&client->in), '\n', client->in.length))
+		buffer_truncate(&client->in, MAX_LINE);
 }

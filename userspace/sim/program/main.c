@@ -25,7 +25,6 @@ struct server {
 	struct channel host, clients[MAX_CLIENTS];
 	struct qtest qtest;
 	struct pollfd polled[CLIENTS + MAX_CLIENTS];
-	size_t printed[MAX_DISPLAYS];
 	u64 epoch;
 };
 
@@ -138,9 +137,8 @@ static void print_violations(struct server *server)
 	for (int i = 0; i < wire->link_count; i++) {
 		const struct display *d = wire->links[i].display;
 		const char *text = (const char *)buffer_data(&d->violations);
-		size_t *printed = &server->printed[i];
+		size_t *printed = &server->emulator.printed[i];
 
-		*printed = MIN(*printed, d->violations.length);
 		while (text[*printed]) {
 			int length = strcspn(text + *printed, "\n");
 

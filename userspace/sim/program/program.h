@@ -28,6 +28,7 @@ struct emulator {
 	struct wire wire;
 	u64 now;
 	struct job jobs[MAX_JOBS];
+	size_t printed[MAX_DISPLAYS];	/* how much of the violations' text is on stderr */
 };
 
 struct options {
