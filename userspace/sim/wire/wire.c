@@ -224,6 +224,9 @@ u64 wire_next_event(const struct wire *wire)
 		const struct display *d = wire->links[i].display;
 
 		next = MIN(next, MAX(display_next_event(d), d->now + SHORTEST_SLEEP));
+		/* A macro may be waiting for the end of the boot. */
+		if (d->macro.length && d->now < d->ready_at)
+			next = MIN(next, d->ready_at);
 		if (!wire->incoming.length)
 			next = MIN(next, link_deadline(&wire->links[i]));
 	}
