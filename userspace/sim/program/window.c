@@ -258,6 +258,8 @@ void window_start(int fd, int other_end, const struct display *d)
 		return;
 
 	close(other_end);
+	/* The client code would send every command to that display in place of the first. */
+	unsetenv("EDIP_SIM_DISPLAY");
 	if (create(&w))
 		run(&w);
 	warnx("going on without a window: %s", SDL_GetError());
