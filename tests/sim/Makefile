@@ -6,7 +6,7 @@ CFLAGS ?= -O1 -g
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 
 sim := ../../userspace/sim
-out := $(O)/sim-tests
+out := $(abspath $(O))/sim-tests
 programs := $(addprefix $(out)/,drawing commands protocol buses)
 flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -I$(sim) $(CFLAGS) $(SANITIZE)
 

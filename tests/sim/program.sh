@@ -130,6 +130,42 @@ mistakes_are_named() {
 	fails_with 'hexadecimal' simctl emit abc
 }
 
+overlong_command_is_refused() {
+	start &&
+	fails_with 'too long' timeout 10 simctl emit "$(printf %0100000d 0)" "$(printf %0100000d 0)" &&
+	timeout 10 simctl emit "$(printf %0100000d 0)" && is send-buffer 256
+}
+
+only_a_leftover_link_is_replaced() {
+	ln -s "$work/file" "$work/link" &&
+	fails_with 'no link to a pseudo-terminal' timeout 5 edip-sim --pty "$work/link" &&
+	[ "$(readlink "$work/link")" = "$work/file" ] &&
+	start && kill -KILL "$sim" && ! wait "$sim" && rm "$EDIP_SIM_CONTROL" && start
+}
+
+successor_keeps_its_paths() {
+	start && first=$sim && rm "$EDIP_SIM_CONTROL" || return
+	start --model edip128
+	kill "$first" && wait "$first" && is width 128 && [ -e "$work/pty" ]
+}
+
+macro_waits_only_for_the_boot() {
+	start --model kit320f --set boot-ms=1000 && simctl power-cycle && macro '#SB1,65,' &&
+	answer_is 41
+}
+
+text_display_shows_gaps() {
+	start --model kit320f && macro '#LB1,130,#LD1,65,#LB1,132,#LD1,66,#LB1,193,#LD1,67,' &&
+	eventually is commands 6 && [ "$(simctl hd44780 | tr ' \n' _/)" = __A_B/_C/ ]
+}
+
+# The emulator is stopped so that both commands fall due together.
+violation_after_a_clear_is_printed() {
+	start 2>"$work/printed" && macro '#QZ' && eventually is violations 1 &&
+	simctl after 2000 clear violations && simctl after 2000 macro 235159 &&
+	kill -STOP "$sim" && sleep 2 && kill -CONT "$sim" && eventually grep QY "$work/printed"
+}
+
 manual_names_everything() {
 	start || return
 	for name in $(simctl settings | cut -d = -f 1) $(simctl get x 2>&1 | sed 's/.*there are//'); do
@@ -155,7 +191,8 @@ window_takes_clicks() {
 	DISPLAY=:$(cat "$work/display")
 	export DISPLAY
 
-	start --window && simctl ledger on && macro '#AT90,40,110,60,7,8,
+	export EDIP_SIM_DISPLAY=3	# meant for simctl: the window must not heed it
+	start --window && unset EDIP_SIM_DISPLAY && simctl ledger on && macro '#AT90,40,110,60,7,8,
 ' && window=$(timeout 20 xdotool search --sync --onlyvisible --name eDIPTFT43) &&
 	click 220 120 && click 180 598 && eventually is inputs 253 &&
 	click 730 634 && eventually is ain1-uv 2500000 &&
@@ -169,6 +206,12 @@ run terminal_speed_matters
 run power_faults_and_later
 run concurrent_callers_pick_displays
 run mistakes_are_named
+run overlong_command_is_refused
+run only_a_leftover_link_is_replaced
+run successor_keeps_its_paths
+run macro_waits_only_for_the_boot
+run text_display_shows_gaps
+run violation_after_a_clear_is_printed
 run manual_names_everything
 run window_takes_clicks
 echo "1..$count"
