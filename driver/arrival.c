@@ -138,12 +138,14 @@ int edip_arrival_wait(struct edip *edip)
 {
 	const struct edip_port *port = edip->link.port;
 	unsigned long prompt = EDIP_PROMPT + edip_port_time(port, EDIP_PROMPT_BYTES);
+	/* The second probe holds nothing up, and must not miss a slow display again. */
+	bool patient = port->attended || (current_work() && current_work()->func == edip_reprobe);
 	long left;
 
 	do {
 		left = wait_event_killable_timeout(edip->queue.wait, edip_arrival_settled(edip),
 						   prompt);
-	} while (!left && port->attended);
+	} while (!left && patient);
 
 	if (left < 0)
 		return -EINTR;

@@ -64,8 +64,10 @@ static int edip_writer_submit(struct edip_client *client, size_t len, bool has_t
 	edip_charge(client, sizeof(*write) + len);
 
 	ret = edip_submit(client->cdev->edip, &client->writer.channel, &write->request);
-	if (ret)
+	if (ret) {
 		edip_write_done(client->cdev->edip, &write->request, ret);
+		wake_up(&client->cdev->edip->queue.wait);
+	}
 
 	return ret;
 }

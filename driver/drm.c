@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The DRM device. A commit copies pixels to the painter and never waits for the wire. */
 
-#include <linux/dma-direction.h>
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
@@ -310,6 +310,10 @@ int edip_drm_register(struct edip *edip)
 
 	if (!(edip->info.flags & EDIP_INFO_FRAMEBUFFER))
 		return 0;
+
+	/* Only the CPU reads a buffer, but importing one maps it for DMA. */
+	if (!edip->dev->dma_mask && dma_coerce_mask_and_coherent(edip->dev, DMA_BIT_MASK(64)))
+		dev_warn(edip->dev, "cannot import other devices' buffers\n");
 
 	painter = devm_edip_painter_create(edip);
 	if (IS_ERR(painter))

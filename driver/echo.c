@@ -83,7 +83,7 @@ unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int co
 	for (; copies; copies--, len += EDIP_ECHO_LEN)
 		edip_echo_put(payload + len, echo->issued);
 
-	verdict = edip_send(edip, payload, len, false);
+	verdict = edip_send(edip, payload, len, 0);
 	if (verdict == EDIP_ACCEPTED) {
 		echo->unsent = false;
 		echo->fresh = true;

@@ -104,6 +104,7 @@ struct edip_receiver {
  * @wait: where it sleeps
  * @flags: see worker.c
  * @irq: of SBUF, or 0
+ * @irq_wakes: it is armed to end a suspend
  * @empty_fetches: in a row, with SBUF asserted
  * @fetched_at: when the last fetch was made, in jiffies
  * @fetch_again: the last one left more behind
@@ -115,6 +116,7 @@ struct edip_worker {
 	wait_queue_head_t wait;
 	unsigned long flags;
 	int irq;
+	bool irq_wakes;
 	unsigned int empty_fetches;
 	unsigned long fetched_at;
 	bool fetch_again;
@@ -244,13 +246,15 @@ int edip_worker_start(struct edip *edip);
 void edip_worker_farewell(struct edip *edip);
 void edip_worker_stop(struct edip *edip);
 void edip_worker_drain(struct edip *edip);
-void edip_worker_unmask(struct edip *edip);
+void edip_worker_arm(struct edip *edip);
+void edip_worker_disarm(struct edip *edip);
 void edip_kick(struct edip *edip);
 
 /* recovery.c */
 void edip_record_recovery(struct edip *edip, enum edip_counter cause);
 void edip_recover(struct edip *edip);
 void edip_restore(struct edip *edip, bool restarted);
+void edip_take_back(struct edip *edip);
 
 /* receiver.c */
 void edip_receiver_init(struct edip *edip);

@@ -177,7 +177,12 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 		   min(edip_slack(link), msecs_to_jiffies(EDIP_FILLER_AFTER_MS) + 1);
 
 	memset(filler, edip_packet_filler(small->packet), sizeof(filler));
-	answer = edip_await_verdict(link, filler[0], edip_later(deadline, not_before), &heard);
+	answer = edip_await_verdict(link, filler[0], deadline, &heard);
+
+	/* In steps, so that a long pause does not hold up a suspend. */
+	while (answer == EDIP_ANSWER_NONE && !edip_gave_up(link, not_before) &&
+	       !READ_ONCE(link->hurried))
+		answer = edip_await_verdict(link, filler[0], jiffies + HZ / 10, &heard);
 
 	if (answer == EDIP_ANSWER_NONE || (answer == EDIP_ANSWER_GARBLED && patience)) {
 		if (small->ignores_filler && !heard.refused)

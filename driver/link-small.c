@@ -15,6 +15,7 @@
 
 #include <linux/delay.h>
 #include <linux/jhash.h>
+#include <linux/sched/signal.h>
 
 #include "link.h"
 #include "trace.h"
@@ -45,7 +46,7 @@
 #define EDIP_MAX_REPEATS	200
 #define EDIP_MAX_REFUSALS	10
 
-/* Paces retries. Returns false, with the link down, when it is time to give up. */
+/* Paces retries. Returns false when it is time to give up, for now or with the link down. */
 static bool edip_try_again(struct edip_link *link, enum edip_answer answer,
 			   unsigned long since, u8 request)
 {
@@ -60,6 +61,10 @@ static bool edip_try_again(struct edip_link *link, enum edip_answer answer,
 		link->down = true;
 		return false;
 	}
+
+	/* An ioctl's caller comes here too. */
+	if (READ_ONCE(link->hurried) || fatal_signal_pending(current))
+		return false;
 
 	edip_count(link, EDIP_RETRIES);
 	trace_edip_retry(link->id, request, answer);
@@ -346,12 +351,14 @@ static enum edip_verdict edip_refused(struct edip_link *link)
 }
 
 static enum edip_verdict edip_small_send(struct edip_link *link, const u8 *payload, size_t len,
-					 bool fragile)
+					 unsigned int care)
 {
 	struct edip_small *small = &link->small;
+	bool fragile = care & EDIP_CHECK_RESTART;
 
 	edip_note_silence(link);
-	if (small->congested && edip_prepare(link, false) && edip_ask_room(link) < len)
+	if ((small->congested || care & EDIP_CHECK_ROOM) &&
+	    (!edip_prepare(link, false) || edip_ask_room(link) < len))
 		return EDIP_HELD_BACK;
 	if (link->down || !edip_prepare(link, fragile && small->suspect))
 		return EDIP_HELD_BACK;
@@ -425,6 +432,13 @@ void edip_small_init(struct edip_link *link, size_t largest_payload)
 	link->small.timeout = min(timeout, 199U);
 	link->small.reply_size = EDIP_REPLY_SIZE_MAX;
 	link->small.answered_at = jiffies;
+}
+
+/* Jiffies stand still during a suspend, so the silence would go unnoticed. */
+void edip_small_resume(struct edip_link *link)
+{
+	link->small.suspect = true;
+	link->small.missed = true;
 }
 
 /* Until this, the link uses only what every firmware of every model has. */

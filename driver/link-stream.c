@@ -36,7 +36,7 @@ static void edip_stream_check(struct edip_link *link)
 }
 
 static enum edip_verdict edip_stream_send(struct edip_link *link, const u8 *payload, size_t len,
-					  bool fragile)
+					  unsigned int care)
 {
 	unsigned long deadline = edip_link_free_at(link) + EDIP_STREAM_STALL;
 	struct edip_port *port = link->port;

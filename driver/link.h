@@ -52,13 +52,19 @@ enum edip_verdict {
 	EDIP_HELD_BACK,		/* nothing was sent; try again later */
 };
 
+enum edip_care {
+	/* The payload would do harm to a display that has restarted since the last one. */
+	EDIP_CHECK_RESTART	= BIT(0),
+	/* It cannot be sent again, so it must not meet a full buffer. */
+	EDIP_CHECK_ROOM		= BIT(1),
+};
+
 struct edip_link;
 
 /**
  * struct edip_link_ops - a way of talking to a display
  * @check: asks whether it is there and has restarted; updates down and restarted
- * @send: sends a payload once. fragile says that it would do harm to a display
- *	that has restarted since the last one.
+ * @send: sends a payload once, with any of enum edip_care
  * @fetch: passes on what the display has to say; returns the number of bytes
  * @buffers: optional; asks about the display's buffers
  * @release: the driver is leaving
@@ -66,7 +72,7 @@ struct edip_link;
 struct edip_link_ops {
 	void (*check)(struct edip_link *link);
 	enum edip_verdict (*send)(struct edip_link *link, const u8 *payload, size_t len,
-				  bool fragile);
+				  unsigned int care);
 	size_t (*fetch)(struct edip_link *link);
 	int (*buffers)(struct edip_link *link, struct edip_buffers *buffers);
 	void (*release)(struct edip_link *link);
@@ -133,6 +139,7 @@ struct edip_small {
  * @wants_check: a check now would shorten the next fetch
  * @drawing: it has drawing commands that may not be finished
  * @stopping: give up instead of trying again; set from outside
+ * @hurried: do not wait for a busy display, but keep it for later; set from outside
  * @checked_at: when the last check was made, in jiffies
  * @busy_until: when the pauses that it was told to make will be over
  * @noisy_until: when the last fault will be forgotten
@@ -155,6 +162,7 @@ struct edip_link {
 	bool wants_check;
 	bool drawing;
 	bool stopping;
+	bool hurried;
 	unsigned long checked_at;
 	unsigned long busy_until;
 	unsigned long noisy_until;
@@ -164,6 +172,7 @@ struct edip_link {
 
 void edip_small_init(struct edip_link *link, size_t largest_payload);
 void edip_small_identify(struct edip_link *link, size_t max_payload, bool has_settings_query);
+void edip_small_resume(struct edip_link *link);
 void edip_stream_init(struct edip_link *link);
 
 /* One packet and its answer, for the small protocol. */

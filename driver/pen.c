@@ -127,6 +127,13 @@ static void edip_pen_done(struct edip *edip, struct edip_request *request, int e
 	kfree(container_of(request, struct edip_pen_request, request));
 }
 
+/* Text is meant to be seen, unless a writer has switched the terminal off. */
+bool edip_needs_terminal(const struct edip *edip, const struct edip_request *request)
+{
+	return request->has_text && edip->info.flags & EDIP_INFO_FRAMEBUFFER &&
+	       !edip->pens.user.slot[EDIP_SLOT_TERMINAL].len;
+}
+
 /* Puts any commands that restore its settings at the head of @channel. */
 int edip_pens_switch(struct edip *edip, struct edip_channel *channel)
 {
@@ -139,8 +146,7 @@ int edip_pens_switch(struct edip *edip, struct edip_channel *channel)
 	if (!pen)
 		return 0;
 
-	/* Text is meant to be seen, unless its writer has switched the terminal off. */
-	if (edip_queue_head(edip, channel)->has_text && !pen->slot[EDIP_SLOT_TERMINAL].len) {
+	if (edip_needs_terminal(edip, edip_queue_head(edip, channel))) {
 		pen->slot[EDIP_SLOT_TERMINAL] = edip_terminal_on;
 		pens->holder = NULL;
 	}

@@ -8,6 +8,7 @@
 
 struct edip;
 struct edip_channel;
+struct edip_request;
 
 /* The model's settings, the terminal, its cursor, and the encoder's colours. */
 #define EDIP_PEN_SETTINGS	12
@@ -46,6 +47,7 @@ void edip_pens_init(struct edip *edip);
 void edip_pens_forget(struct edip *edip, bool restarted);
 void edip_pens_observe(struct edip *edip, const struct edip_channel *channel,
 		       const struct edip_command *command);
+bool edip_needs_terminal(const struct edip *edip, const struct edip_request *request);
 int edip_pens_switch(struct edip *edip, struct edip_channel *channel);
 
 #endif /* EDIP_PEN_H */

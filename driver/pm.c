@@ -29,6 +29,7 @@ static int edip_shutdown(struct notifier_block *notifier, unsigned long action, 
 	struct edip *edip = container_of(notifier, struct edip_shutdown, notifier)->edip;
 
 	edip_worker_farewell(edip);
+	WRITE_ONCE(edip->link.hurried, true);
 	scoped_guard(mutex, &edip->io_lock)
 		WRITE_ONCE(edip->asleep, true);
 	wake_up(&edip->queue.wait);
@@ -82,19 +83,18 @@ static int edip_suspend(struct device *dev)
 	edip_queue_pause(edip, true);
 	edip_state_sync(edip, EDIP_SUSPEND_WAIT);
 
+	WRITE_ONCE(edip->link.hurried, true);
 	scoped_guard(mutex, &edip->io_lock) {
 		if (wakes && edip->worker.irq)
 			edip_worker_drain(edip);
 		WRITE_ONCE(edip->asleep, true);
 		if (edip_can_power_down(edip))
-			edip->powered_down = edip_send(edip, power_down, sizeof(power_down),
-						       false) != EDIP_HELD_BACK;
-		edip_worker_unmask(edip);
+			edip->powered_down = edip_send(edip, power_down, sizeof(power_down), 0) !=
+					     EDIP_HELD_BACK;
+		if (wakes && edip->worker.irq)
+			edip_worker_arm(edip);
 	}
 	wake_up(&edip->queue.wait);
-
-	if (wakes && edip->worker.irq)
-		enable_irq_wake(edip->worker.irq);
 
 	return 0;
 }
@@ -110,8 +110,7 @@ static int edip_resume(struct device *dev)
 		return 0;
 
 	link = &edip->link;
-	if (device_may_wakeup(dev) && edip->worker.irq)
-		disable_irq_wake(edip->worker.irq);
+	edip_worker_disarm(edip);
 
 	scoped_guard(mutex, &edip->io_lock) {
 		if (edip->powered_down && edip->wakeup)
@@ -123,8 +122,12 @@ static int edip_resume(struct device *dev)
 		edip->powered_down = false;
 		edip->echo.progress_at = jiffies;
 		link->checked_at = jiffies - EDIP_HEARTBEAT;
-		/* A KIT cannot be asked. */
-		link->restarted |= !edip_has(edip, EDIP_HAS_PACKETS);
+		/* A KIT cannot be asked whether it has restarted. */
+		if (edip_has(edip, EDIP_HAS_PACKETS))
+			edip_small_resume(link);
+		else
+			link->restarted = true;
+		WRITE_ONCE(link->hurried, false);
 		WRITE_ONCE(edip->asleep, false);
 	}
 

@@ -125,7 +125,8 @@ static bool edip_may_send(const struct edip_queue *queue, const struct edip_chan
 	}
 }
 
-static struct edip_channel *edip_pick(struct edip_queue *queue)
+/* Returns the next channel other than the driver's own, if one may send. */
+static struct edip_channel *edip_pick_other(struct edip_queue *queue)
 {
 	struct edip_channel *channel, *first = NULL;
 
@@ -143,11 +144,38 @@ static struct edip_channel *edip_pick(struct edip_queue *queue)
 			first = channel;
 	}
 
-	if (!list_empty(&queue->control.requests) &&
-	    (!first || queue->owner || queue->control_turns < EDIP_CONTROL_TURNS))
-		return &queue->control;
-
 	return first;
+}
+
+static bool edip_control_goes_before(const struct edip_queue *queue,
+				     const struct edip_channel *other)
+{
+	return !other || queue->owner || queue->control_turns < EDIP_CONTROL_TURNS;
+}
+
+/* Whether the driver's own channel would get the next turn, if it had a request. */
+bool edip_queue_control_is_due(struct edip *edip)
+{
+	bool due;
+
+	spin_lock(&edip->queue.lock);
+	due = edip_control_goes_before(&edip->queue, edip_pick_other(&edip->queue));
+	spin_unlock(&edip->queue.lock);
+
+	return due;
+}
+
+static struct edip_channel *edip_pick(struct edip_queue *queue)
+{
+	struct edip_channel *control = &queue->control, *other = edip_pick_other(queue);
+
+	if (list_empty(&control->requests) || (other && other->cancelled))
+		return other;
+
+	if (edip_channel_head(control)->first || edip_control_goes_before(queue, other))
+		return control;
+
+	return other;
 }
 
 /* Returns the channel whose turn it is, if any. No command may be half sent. */

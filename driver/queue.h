@@ -47,7 +47,7 @@ struct edip_channel {
  * @token: the echo that will show that it ran
  * @has_text: it writes to the display's terminal
  * @alone: all before it must have run, so that its reply is the next one
- * @first: it overtakes the channel's other requests; only for the worker, between turns
+ * @first: it overtakes all other requests; only for the driver's own, between turns
  * @done: called once, by the worker, with 0 if the commands ran
  */
 struct edip_request {
@@ -105,6 +105,7 @@ void edip_queue_hold_users(struct edip *edip, bool hold);
 void edip_queue_pause(struct edip *edip, bool pause);
 
 /* For the worker. */
+bool edip_queue_control_is_due(struct edip *edip);
 struct edip_channel *edip_queue_next(struct edip *edip);
 const struct edip_request *edip_queue_head(struct edip *edip, struct edip_channel *channel);
 void edip_queue_prepend(struct edip *edip, struct edip_channel *channel,

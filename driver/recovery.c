@@ -106,6 +106,15 @@ static void edip_go_online(struct edip *edip)
 		edip_restarted(edip);
 }
 
+/* An owner may have left the display in any state, also inside a command. */
+void edip_take_back(struct edip *edip)
+{
+	edip->sender.unscanned = false;
+	edip->sender.quiet = false;
+	edip_resync_begin(edip, EDIP_RETURN_PATIENCE);
+	edip_restore(edip, false);
+}
+
 /* Acts on whatever the last use of the link has brought to light. */
 void edip_recover(struct edip *edip)
 {
@@ -114,6 +123,7 @@ void edip_recover(struct edip *edip)
 
 	if (link->lost_input) {
 		link->lost_input = false;
+		edip->sender.staged.lost_input = true;
 		edip_receiver_flush(edip);
 		edip_notify(edip, EDIP_EVENT_INPUT_LOST, NULL);
 	}
@@ -126,12 +136,8 @@ void edip_recover(struct edip *edip)
 
 	edip_queue_retire(edip, edip->echo.returned);
 
-	if (edip->sender.unscanned && !READ_ONCE(edip->queue.owner)) {
-		edip->sender.unscanned = false;
-		edip->sender.quiet = false;
-		edip_resync_begin(edip, EDIP_RETURN_PATIENCE);
-		edip_restore(edip, false);
-	}
+	if (edip->sender.unscanned && !READ_ONCE(edip->queue.owner))
+		edip_take_back(edip);
 
 	if (!error && (link->down || edip_resync_hopeless(edip)))
 		edip_go_offline(edip);

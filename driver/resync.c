@@ -111,7 +111,7 @@ static unsigned long edip_pad(struct edip *edip)
 		payload[len++] = edip_pad_byte(resync);
 
 	/* If an unheard packet was lost, blind padding makes up for it, and soon. */
-	verdict = edip_send(edip, payload, len, false);
+	verdict = edip_send(edip, payload, len, 0);
 	if (verdict == EDIP_ACCEPTED || verdict == EDIP_UNHEARD)
 		memcpy(resync->guess, resync->trial, sizeof(resync->guess));
 	if (verdict == EDIP_UNHEARD)

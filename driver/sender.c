@@ -25,11 +25,11 @@ bool edip_careful(struct edip *edip)
 	return edip_link_noisy(&edip->link) || !edip_has(edip, EDIP_HAS_PACKETS);
 }
 
-enum edip_verdict edip_send(struct edip *edip, const u8 *payload, size_t len, bool fragile)
+enum edip_verdict edip_send(struct edip *edip, const u8 *payload, size_t len, unsigned int care)
 {
 	struct edip_sender *sender = &edip->sender;
 	struct edip_link *link = &edip->link;
-	enum edip_verdict verdict = link->ops->send(link, payload, len, fragile);
+	enum edip_verdict verdict = link->ops->send(link, payload, len, care);
 
 	if (verdict != EDIP_HELD_BACK && verdict != EDIP_NO_ROOM) {
 		sender->held = false;
@@ -141,7 +141,7 @@ void edip_sender_conclude(struct edip *edip, bool padded)
 	}
 
 	received = atomic_long_read(&counters[EDIP_RX_BYTES]) - staged->rx_bytes;
-	echo_may_be_lost = padded || received > EDIP_SEND_BUFFER_MIN ||
+	echo_may_be_lost = padded || staged->lost_input || received > EDIP_SEND_BUFFER_MIN ||
 			   atomic_long_read(&counters[EDIP_STRAY_BYTES]) != staged->stray_bytes;
 
 	/* With a NAK as well, there are two witnesses. */
@@ -183,6 +183,25 @@ static bool edip_trusts_nak(struct edip *edip)
 	       !edip_stage_is_unrepeatable(edip);
 }
 
+static unsigned int edip_care_for_staged(struct edip *edip)
+{
+	struct edip_sender *sender = &edip->sender;
+	const struct edip_staged *staged = &sender->staged;
+	enum edip_source source = staged->channel->source;
+
+	if (source == EDIP_FROM_OWNER || (staged->question && edip->link.shows_restart))
+		return EDIP_CHECK_RESTART;
+	if (!staged->partial)
+		return 0;
+
+	/* Asking for room takes time, and few pictures and displays need it. */
+	if (edip_scan_idle(&sender->scanner))
+		sender->risky = source == EDIP_FROM_FRAMEBUFFER ? sender->fills_up :
+								  edip_stage_is_unrepeatable(edip);
+
+	return EDIP_CHECK_RESTART | (sender->risky ? EDIP_CHECK_ROOM : 0);
+}
+
 static unsigned long edip_send_staged(struct edip *edip)
 {
 	struct edip_sender *sender = &edip->sender;
@@ -196,8 +215,7 @@ static unsigned long edip_send_staged(struct edip *edip)
 
 	verdict = edip_send(edip, staged->payload,
 			    staged->len + (staged->has_echo ? EDIP_ECHO_LEN : 0),
-			    staged->partial || source == EDIP_FROM_OWNER ||
-			    (staged->question && edip->link.shows_restart));
+			    edip_care_for_staged(edip));
 	staged->verdict = verdict;
 
 	/* The very commands may be why no ACK came. */
@@ -215,7 +233,8 @@ static unsigned long edip_send_staged(struct edip *edip)
 	} else if (verdict == EDIP_ACCEPTED) {
 		echo->owed = !staged->final;
 		edip_commit(edip, echo->issued + echo->owed);
-	} else if (verdict == EDIP_UNHEARD || (verdict == EDIP_REFUSED && !edip_trusts_nak(edip))) {
+	} else if (verdict == EDIP_UNHEARD || (verdict != EDIP_HELD_BACK && !edip_trusts_nak(edip))) {
+		sender->fills_up |= verdict == EDIP_NO_ROOM;
 		edip_uncertain(edip);
 		if (!sender->unscanned)
 			edip_resync_begin(edip, EDIP_ECHO_PATIENCE);
@@ -275,9 +294,16 @@ static unsigned long edip_start_turn(struct edip *edip)
 	struct edip_echo *echo = &edip->echo;
 	struct edip_channel *channel;
 
-	edip_state_submit(edip);
+	/* Only for this very turn: a raw command in between would make the state stale. */
+	if (edip_queue_control_is_due(edip))
+		edip_state_submit(edip);
 
 	channel = edip_queue_next(edip);
+	if (channel && channel->source != EDIP_FROM_OWNER && edip->sender.unscanned) {
+		edip_take_back(edip);
+		return 0;
+	}
+
 	if (!channel || edip_echo_outstanding(echo) >= edip_window(edip))
 		return edip_await_echo(edip);
 

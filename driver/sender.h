@@ -36,6 +36,7 @@ struct edip_channel;
  * @verdict: what the link said
  * @rx_bytes: the link's counter when it was sent
  * @stray_bytes: likewise
+ * @lost_input: some of the send buffer has been lost since
  */
 struct edip_staged {
 	struct edip_channel *channel;
@@ -51,6 +52,7 @@ struct edip_staged {
 	enum edip_verdict verdict;
 	long rx_bytes;
 	long stray_bytes;
+	bool lost_input;
 };
 
 /**
@@ -61,6 +63,8 @@ struct edip_staged {
  * @unechoed: bytes sent since the last echo
  * @unscanned: an owner has written, so @scanner means nothing
  * @quiet: the last command would be cancelled by a heartbeat echo
+ * @risky: the parts of the long command that is being sent must not meet a full buffer
+ * @fills_up: a framebuffer's picture has met a full buffer
  * @held: the display has no room
  * @held_at: since when, in jiffies
  * @pinged_at: when the last heartbeat echo was sent
@@ -72,6 +76,8 @@ struct edip_sender {
 	size_t unechoed;
 	bool unscanned;
 	bool quiet;
+	bool risky;
+	bool fills_up;
 	bool held;
 	unsigned long held_at;
 	unsigned long pinged_at;
@@ -79,7 +85,7 @@ struct edip_sender {
 
 void edip_stage(struct edip *edip, struct edip_channel *channel);
 bool edip_stage_is_unrepeatable(struct edip *edip);
-enum edip_verdict edip_send(struct edip *edip, const u8 *payload, size_t len, bool fragile);
+enum edip_verdict edip_send(struct edip *edip, const u8 *payload, size_t len, unsigned int care);
 unsigned long edip_retry_delay(struct edip *edip, enum edip_verdict verdict);
 unsigned long edip_sender_step(struct edip *edip);
 void edip_sender_conclude(struct edip *edip, bool padded);

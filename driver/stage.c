@@ -152,7 +152,7 @@ void edip_stage(struct edip *edip, struct edip_channel *channel)
 	if (channel->source != EDIP_FROM_OWNER && edip_scan_idle(&sender->scanner)) {
 		edip_scan_init(&sender->lookahead, edip->model->syntax);
 		list_for_each_entry(request, &channel->requests, node) {
-			if (staged->len && request->alone)
+			if (staged->len && (request->alone || edip_needs_terminal(edip, request)))
 				break;
 			if (!edip_stage_commands(edip, request, &echo) || request->alone)
 				break;

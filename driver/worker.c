@@ -52,14 +52,14 @@ static irqreturn_t edip_sbuf_irq(int irq, void *data)
 
 	disable_irq_nosync(irq);
 	set_bit(EDIP_SBUF, &edip->worker.flags);
-	if (READ_ONCE(edip->asleep))
+	if (READ_ONCE(edip->worker.irq_wakes))
 		pm_wakeup_hard_event(edip->dev);
 	edip_kick(edip);
 
 	return IRQ_HANDLED;
 }
 
-void edip_worker_unmask(struct edip *edip)
+static void edip_worker_unmask(struct edip *edip)
 {
 	if (test_and_clear_bit(EDIP_SBUF, &edip->worker.flags))
 		enable_irq(edip->worker.irq);
@@ -127,6 +127,28 @@ void edip_worker_drain(struct edip *edip)
 		edip_fetch(edip);
 		edip_recover(edip);
 	}
+}
+
+/* Lets SBUF end a suspend, unless it is stuck and would end every one. */
+void edip_worker_arm(struct edip *edip)
+{
+	struct edip_worker *worker = &edip->worker;
+
+	lockdep_assert_held(&edip->io_lock);
+
+	if (worker->empty_fetches >= EDIP_EMPTY_FETCHES ||
+	    (edip->link.down && test_bit(EDIP_SBUF, &worker->flags)))
+		return;
+
+	WRITE_ONCE(worker->irq_wakes, !enable_irq_wake(worker->irq));
+	edip_worker_unmask(edip);
+}
+
+void edip_worker_disarm(struct edip *edip)
+{
+	if (edip->worker.irq_wakes)
+		disable_irq_wake(edip->worker.irq);
+	WRITE_ONCE(edip->worker.irq_wakes, false);
 }
 
 static unsigned long edip_reconnect(struct edip *edip)

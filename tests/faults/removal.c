@@ -204,6 +204,45 @@ TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
 	EXPECT_TRUE(scene_works(&self->scene));
 }
 
+/* Only a picture that outlasts the driver's wait is cut by a suspend. */
+TEST_F_TIMEOUT(suspend, power_is_lost_inside_a_picture, TEST_LIMIT)
+{
+	int baud = atoi(getenv("EDIP_BAUD"));
+	char *ran;
+
+	if (!dut.model->packet || strcmp(dut.bus, "uart") || baud > 9600)
+		SKIP(return, "needs a slow UART");
+	start_long_picture(O_NONBLOCK, true);
+	sim("after 4000 power-cycle");
+	freeze(NULL, 6);
+	EXPECT_TRUE(scene_works(&self->scene));
+
+	/* Firmware without outputs takes the pixels for an unknown command and text. */
+	ran = ledger("");
+	EXPECT_EQ(0, count_of(ran, "cmd YW 4 2") + count_of(ran, "text 02"));
+}
+
+TEST_F_TIMEOUT(suspend, does_not_sit_out_a_pause, TEST_LIMIT)
+{
+	long long start = sim_get("time-us");
+
+	sim("set answer=after-drawing");
+	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X255,#X255,#X255,"));
+	usleep(500000);
+	freeze(NULL, 5);
+	EXPECT_LT(sim_get("time-us") - start, 70 * 1000000LL);
+}
+
+TEST_F_TIMEOUT(suspend, with_sbuf_stuck_low, TEST_LIMIT)
+{
+	if (!has_property("wakeup-source") || !strcmp(dut.model->name, "edip128"))
+		SKIP(return, "needs a wakeup-source that stays powered");
+	sim("sbuf low");
+	EXPECT_FALSE(freeze(NULL, 3));
+	sim("sbuf free");
+	EXPECT_TRUE(scene_works(&self->scene));
+}
+
 TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
 {
 	bool powers_down = !strcmp(dut.model->name, "edip128");

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Two things that come at the same moment. */
+#include "faults.h"
+
+#include <kselftest_harness.h>
+
+#define STALL_MS	200
+/* Answers to try, from the start of a picture. */
+#define FIRST_ANSWERS	10
+
+static pid_t ask_for_buffers(void)
+{
+	pid_t child = spawn();
+
+	if (!child)
+		_exit(ioctl(open_display(O_RDONLY), EDIP_IOC_BUFFERS, &(struct edip_buffers){ }));
+	return child;
+}
+
+/* Keeps the driver busy for a moment, so that what follows waits for one turn. */
+static void stall_driver(void)
+{
+	sim("inject out 1 delay %d", STALL_MS);
+	ask_for_buffers();
+	sim_reaches("faults-pending", 0);
+}
+
+FIXTURE(overlap) {
+};
+
+FIXTURE_SETUP(overlap)
+{
+	if (!dut.model->packet)
+		SKIP(return, "needs packets");
+	start_afresh(true);
+}
+
+FIXTURE_TEARDOWN(overlap)
+{
+}
+
+TEST_F_TIMEOUT(overlap, owner_leaves_while_a_frame_waits, TEST_LIMIT)
+{
+	__u32 *frame = new_picture(BLACK);
+	int fb = open_shown_fbdev(), owner;
+	char *printed;
+
+	write_fbdev(fb, frame);
+	ASSERT_TRUE(shows(frame));
+	owner = open_display(O_WRONLY | O_EXCL);
+	write_all(owner, BYTES("\033AS\0"));
+	fill_noise(frame, (struct box){ 0, 0, 64, 32 }, 1);
+	write_fbdev(fb, frame);
+	simctl_settle(500);
+
+	ledger_start();
+	ASSERT_EQ(0, close(owner));
+	EXPECT_TRUE(shows(frame));
+	printed = ledger("text ");
+	EXPECT_EQ(count_of(printed, "text 0d"), count_of(printed, "text "));
+}
+
+/* Whichever wins, the driver must report what the display has. */
+TEST_F_TIMEOUT(overlap, raw_command_meets_the_same_setting, TEST_LIMIT)
+{
+	int writer = open_display(O_WRONLY);
+	pid_t setter;
+
+	write_all(writer, BYTES("#YH1,"));
+	ASSERT_EQ(0, fsync(writer));
+	for (int level = 10; level < 18; level++)
+		store(dut.backlight, "brightness", level);
+
+	stall_driver();
+	setter = spawn();
+	if (!setter)
+		_exit(try_store(dut.backlight, "brightness", "30"));
+	await_blocked(setter);
+	write_all(writer, BYTES("#YH70,"));
+	ASSERT_EQ(0, fsync(writer));
+	ASSERT_TRUE(succeeded(setter));
+	EXPECT_EQ(sim_get("backlight"), read_number(dut.backlight, "actual_brightness"));
+}
+
+TEST_F_TIMEOUT(overlap, text_behind_a_command_is_shown, TEST_LIMIT)
+{
+	int writer = open_display(O_WRONLY);
+
+	simctl_settle(200);
+	ASSERT_EQ(0, sim_get("terminal"));
+	stall_driver();
+	write_all(writer, BYTES("#DL"));
+	write_all(writer, BYTES("Hello"));
+	ASSERT_EQ(0, fsync(writer));
+	EXPECT_EQ(1, sim_get("terminal"));
+}
+
+TEST_F_TIMEOUT(overlap, ack_becomes_nak_with_the_buffer_full, TEST_LIMIT)
+{
+	struct audit audit;
+
+	sim("set receive-buffer=%d", dut.model->packet);
+	audit_open(&audit);
+	for (int position = 1; position <= FIRST_ANSWERS; position++) {
+		restart_display();
+		simctl_settle(50);
+		audit_skip(&audit);
+
+		sim("macro 1b5803");
+		sim("inject out %d corrupt 19", position);
+		add_trap(audit.writers, position);
+		send_batch(audit.writers);
+		EXPECT_EQ(0, audit_check(&audit) & FLAW_FOREIGN)
+			TH_LOG("answer %d: %s", position, audit.findings.text);
+		sim("clear faults");
+	}
+}
+
+TEST_F_TIMEOUT(overlap, pictures_wait_for_room, TEST_LIMIT)
+{
+	__u32 *frame = new_picture(BLACK);
+	struct audit audit;
+
+	sim("set receive-buffer=%d", dut.model->packet);
+	fill_noise(frame, (struct box){ 0, 0, 64, 64 }, 1);
+	sim("macro 1b5805");
+	write_fbdev(open_shown_fbdev(), frame);
+	EXPECT_TRUE(shows(frame));
+
+	audit_open(&audit);
+	sim("macro 1b5805");
+	add_trap(audit.writers, 1);
+	EXPECT_EQ(0, send_batch(audit.writers));
+	EXPECT_TRUE(trap_is_shown(1));
+}
+
+TEST_F_TIMEOUT(overlap, ioctl_meets_a_pause, TEST_LIMIT)
+{
+	int writer = open_display(O_WRONLY | O_NONBLOCK), status;
+	pid_t asker;
+
+	sim("set answer=after-drawing");
+	simctl_settle(200);
+	asker = spawn();
+	if (!asker) {
+		write_all(writer, BYTES("#X255,#X255,"));
+		usleep(20000);
+		_exit(ioctl(writer, EDIP_IOC_BUFFERS, &(struct edip_buffers){ }));
+	}
+	usleep(500000);
+	kill(asker, SIGKILL);
+	EXPECT_TRUE(ends_within(asker, PATIENCE_MS, &status));
+}
+
+/* Slower than the probe waits at boot. */
+TEST_F_TIMEOUT(overlap, probe_meets_a_slow_display, TEST_LIMIT)
+{
+	if (!strcmp(dut.bus, "usb"))
+		SKIP(return, "attach waits as long as it takes");
+	unbind();
+	sim("set answer-us=35000");
+	set_bound(device_path(), true);
+	EXPECT_TRUE(eventually(!access(dut.node, F_OK)));
+	sim("set answer-us=0");
+}
+
+TEST_HARNESS_MAIN
