@@ -2,12 +2,14 @@
 /* /dev/edipN with O_EXCL. */
 #include "suite.h"
 
-/* What was on the wire already stays out of the ledger. */
+/* The echo comes behind what was on the wire already, which so stays out of the ledger. */
 static int open_with_ledger(void)
 {
 	int fd = open_display(O_RDWR | O_EXCL);
 
-	simctl_settle(20);
+	write_all(fd, BYTES("#SB5,27,66,2,1,1,"));
+	if (strcmp(next_record(fd), "1b42020101"))
+		die("the echo did not come back");
 	ledger_start();
 	return fd;
 }
