@@ -145,7 +145,6 @@ qemu_devices()
 	qemu_folder etc "$rootfs/etc" ,readonly=on
 	qemu_folder source "$top" ,readonly=on
 	qemu_folder out "$run/out"
-	[ -z "$shared" ] || qemu_folder shared "$top/../shared" ,readonly=on
 	[ -z "$share" ] || qemu_folder share "$share"
 
 	quote -device virtio-serial-device,id=ports,max_ports=8

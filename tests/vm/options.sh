@@ -48,7 +48,6 @@ default_clock()
 set_flag()
 {
 	case $1 in
-	--sbuf) sbuf=1 ;;
 	--no-sbuf) sbuf=0 ;;
 	--msb-first) lsb_first=0 ;;
 	--controller-lsb) controller_lsb=1 ;;
