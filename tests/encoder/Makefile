@@ -1,27 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The driver's frame encoder on the host.
 #
-#  bench [SCREENS=DIR]   sizes and times
-#  check [SEEDS=N]       the tests, under ASan and UBSan
+#  bench-screens [SCREENS=DIR]   sizes and times
+#  check [SEEDS=N]               the tests, under ASan and UBSan
 
 top := $(abspath ../..)
 O ?= $(top)/build/host/tests/encoder
-DRIVER ?= $(top)/driver
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 SHARED_SCREENS ?= $(top)/../shared/screens
 
 flags = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
-	-Wno-missing-field-initializers -I$(DRIVER) -I$(top)/userspace/kcompat \
+	-Wno-missing-field-initializers -I$(top)/driver -I$(top)/userspace/kcompat \
 	-I$(top)/userspace/sim $(shell $(PKG_CONFIG) --cflags libpng) $(CFLAGS)
 libs = $(shell $(PKG_CONFIG) --libs libpng) -lm
 
-encoder := $(notdir $(wildcard $(DRIVER)/encode*.c)) glass.c
+encoder := $(notdir $(wildcard $(top)/driver/encode*.c)) glass.c
 common := $(encoder) model.c replies.c syntax.c folder.c measure.c replay.c scenes.c
 bench := $(patsubst %.c,$(O)/fast/%.o,$(common) bench-screens.c)
 tests := $(patsubst %.c,$(O)/checked/%.o,$(common) encoder-test.c properties.c mutate.c)
-vpath %.c $(DRIVER) $(top)/driver
+vpath %.c $(top)/driver
 
 # As in the kernel.
 no-simd := $(shell $(CC) -Werror -mgeneral-regs-only -E -x c /dev/null >/dev/null 2>&1 && \
@@ -32,7 +31,7 @@ $(foreach dir,fast checked,$(encoder:%.c=$(O)/$(dir)/%.o)): \
 all: $(O)/bench-screens $(O)/encoder-test
 
 # make puts SCREENS into the environment, where no character in it is special.
-bench bench-screens: $(O)/bench-screens
+bench-screens: $(O)/bench-screens
 	@cd $(top) && $< $${SCREENS:+"$$SCREENS"}
 
 check: $(O)/encoder-test
@@ -57,4 +56,4 @@ $(O)/sim/libedipsim.a: FORCE
 
 -include $(bench:.o=.d) $(tests:.o=.d)
 
-.PHONY: all bench bench-screens check FORCE
+.PHONY: all bench-screens check FORCE
