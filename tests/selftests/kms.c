@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The DRM device, through libdrm's atomic interface. */
 #include <drm_fourcc.h>
+#include <linux/udmabuf.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
@@ -176,6 +177,28 @@ TEST_F(kms, both_formats_give_the_right_colours)
 	picture[0] = BLACK;
 	load_rows(&narrow, picture, dut.height);
 	flip(&self->card, &narrow, NULL, 0);
+	EXPECT_TRUE(shows(picture));
+}
+
+TEST_F(kms, shows_another_devices_buffer)
+{
+	size_t size = roundup(dut.width * dut.height * sizeof(__u32), getpagesize());
+	struct udmabuf_create create = { memfd_create("frame", MFD_ALLOW_SEALING), .size = size };
+	__u32 handles[4] = { }, pitches[4] = { dut.width * sizeof(__u32) }, offsets[4] = { };
+	__u32 *picture = test_card(getpid() + 1);
+	int exporter = open("/dev/udmabuf", O_RDWR);
+	struct buffer buffer;
+
+	if (exporter < 0)
+		SKIP(return, "no udmabuf");
+	write_all(create.memfd, picture, dut.height * pitches[0]);
+	ASSERT_EQ(0, ftruncate(create.memfd, size));
+	ASSERT_EQ(0, fcntl(create.memfd, F_ADD_SEALS, F_SEAL_SHRINK));
+	ASSERT_EQ(0, drmPrimeFDToHandle(self->card.fd, ioctl(exporter, UDMABUF_CREATE, &create),
+					handles));
+	ASSERT_EQ(0, drmModeAddFB2(self->card.fd, dut.width, dut.height, DRM_FORMAT_XRGB8888,
+				   handles, pitches, offsets, &buffer.id, 0));
+	flip(&self->card, &buffer, NULL, 0);
 	EXPECT_TRUE(shows(picture));
 }
 
