@@ -10,6 +10,7 @@
 #include <kselftest_harness.h>
 
 #define DEBUGFS		"/sys/kernel/debug"
+#define ADDRESSES	"sed 's/ .*//; s/^/0x/'"
 
 /* So many probes in a row must end before their turn to fail; the count varies a little. */
 #define UNHARMED_PROBES	3
@@ -101,7 +102,8 @@ TEST_F_TIMEOUT(stress, bind_cycles, LONG_TEST_LIMIT)
 
 static void let_fail(const char *injector)
 {
-	const char *code = "grep -i ' t .*\\[edip]' /proc/kallsyms | sort | sed 's/ .*//; s/^/0x/'";
+	const char *code = "grep -i ' t .*\\[edip]' /proc/kallsyms | sort | " ADDRESSES;
+	const char *unsafe = "grep -A1 ' software_node_notify$' /proc/kallsyms | " ADDRESSES;
 	char *folder = text(DEBUGFS "/%s", injector);
 
 	if (exists(folder, "ignore-gfp-wait"))
@@ -110,6 +112,10 @@ static void let_fail(const char *injector)
 	store(folder, "stacktrace-depth", knob("DEPTH", 32));
 	shell(text("%s | sed -n 1p >%s/require-start", code, folder));
 	shell(text("%s | sed -n '$p' >%s/require-end", code, folder));
+
+	/* In Linux 6.12 this function miscounts references when it runs out of memory. */
+	shell(text("%s | sed -n 1p >%s/reject-start", unsafe, folder));
+	shell(text("%s | sed -n 2p >%s/reject-end", unsafe, folder));
 }
 
 TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
