@@ -5,16 +5,15 @@
  * display's parser is between commands.
  */
 
-#include "compat.h"
 #include "edip.h"
 
 /* Writes EDIP_ECHO_LEN bytes. */
 void edip_echo_put(u8 *buf, u16 token)
 {
-	static const u8 command[] = { EDIP_ESC, 'S', 'B', EDIP_TOKEN_LEN, EDIP_ESC, EDIP_TOKEN_ID };
+	static const u8 command[] = { EDIP_ESC, 'S', 'B', EDIP_TOKEN_LEN };
 
 	memcpy(buf, command, sizeof(command));
-	put_unaligned_le16(token, buf + sizeof(command));
+	edip_token_put(buf + sizeof(command), token);
 }
 
 /* Notes that the next token has been sent, or is about to be. */

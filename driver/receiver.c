@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the driver's tokens out of what the display sends, and hands out the records. */
 
-#include "compat.h"
 #include "edip.h"
 
 /* How long the first bytes of a token, or of a record, wait for the rest. */
@@ -14,7 +13,7 @@ static void edip_deliver(struct edip_parser *parser, const struct edip_record *r
 
 	switch (record->kind) {
 	case EDIP_RECORD_TOKEN:
-		edip_echo_return(&edip->echo, get_unaligned_le16(record->data));
+		edip_echo_return(&edip->echo, edip_token_get(record->data));
 		return;
 	case EDIP_RECORD_STRAY:
 		atomic_long_add(record->raw_len, &edip->link.counters[EDIP_STRAY_BYTES]);
@@ -33,12 +32,12 @@ static void edip_deliver(struct edip_parser *parser, const struct edip_record *r
 /* Whether @len bytes, of at most a token's length, could be or begin an expected one. */
 static bool edip_token_at(struct edip *edip, const u8 *buf, size_t len)
 {
-	if (buf[0] != EDIP_ESC || (len > 1 && buf[1] != EDIP_TOKEN_ID))
+	if (!edip_token_begins(buf, len))
 		return false;
 	if (len < EDIP_TOKEN_LEN)
 		return edip_echo_outstanding(&edip->echo);
 
-	return edip_echo_expected(&edip->echo, get_unaligned_le16(buf + 2));
+	return edip_echo_expected(&edip->echo, edip_token_get(buf));
 }
 
 /*
@@ -67,7 +66,7 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 		/* The display has gone on to the next command, so a hardcopy was cut short. */
 		if (edip_parser_in_hardcopy(&receiver->parser))
 			edip_parser_flush(&receiver->parser);
-		edip_echo_return(&edip->echo, get_unaligned_le16(bytes + at + 2));
+		edip_echo_return(&edip->echo, edip_token_get(bytes + at));
 		at += EDIP_TOKEN_LEN;
 		start = at;
 		tokens++;

@@ -3,7 +3,7 @@
  * Cuts what a display sends into records:
  *
  *	ESC id len data		most responses
- *	ESC 0xec le16		the driver's token
+ *	0xec and three more	the driver's token
  *	ESC U L x y picture	an eDIP's hardcopy
  *	B M ...			the KIT's hardcopy
  *	E A text NUL		the KIT's version
@@ -128,10 +128,10 @@ static enum edip_match edip_match(struct edip_parser *parser, struct edip_record
 	if (raw[0] == EDIP_ESC) {
 		if (record->raw_len < 2)
 			return EDIP_MATCH_MAYBE;
-		if (raw[1] == EDIP_TOKEN_ID)
-			return edip_match_whole(record, EDIP_RECORD_TOKEN, 2, EDIP_TOKEN_LEN - 2);
 		if (raw[1] != 'U')
 			return edip_match_reply(replies->list, record);
+	} else if (edip_token_begins(raw, record->raw_len)) {
+		return edip_match_whole(record, EDIP_RECORD_TOKEN, 0, EDIP_TOKEN_LEN);
 	} else if (raw[0] == 'E' && replies->bare_version) {
 		return edip_match_bare_version(record);
 	}

@@ -8,18 +8,41 @@
 #include "picture.h"
 
 /*
- * The driver has the display echo ESC, this identifier and a 16-bit number,
- * to learn how far it has got. No display uses the identifier.
+ * The driver has the display echo a 16-bit number, to learn how far it has got:
+ *
+ *	11101100 1101nnnn 11nnnnnn 11nnnnnn
+ *
+ * An unfinished picture can swallow the start of the command. None of these bytes
+ * can then start another command, or a packet.
  */
-#define EDIP_TOKEN_ID		0xec
 #define EDIP_TOKEN_LEN		4
+
+static inline void edip_token_put(u8 *buf, u16 token)
+{
+	buf[0] = 0xec;
+	buf[1] = 0xd0 | token >> 12;
+	buf[2] = 0xc0 | (token >> 6 & 0x3f);
+	buf[3] = 0xc0 | (token & 0x3f);
+}
+
+static inline u16 edip_token_get(const u8 *buf)
+{
+	return buf[1] << 12 | (buf[2] & 0x3f) << 6 | (buf[3] & 0x3f);
+}
+
+/* Whether @buf starts with a token, as far as its @len bytes, at least one, can tell. */
+static inline bool edip_token_begins(const u8 *buf, size_t len)
+{
+	return buf[0] == 0xec && (len < 2 || buf[1] >> 4 == 0xd) && (len < 3 || buf[2] >= 0xc0) &&
+	       (len < 4 || buf[3] >= 0xc0);
+}
 
 /* No record, piece of a hardcopy or run of stray bytes is longer. */
 #define EDIP_RECORD_MAX		258
 
 enum edip_record_kind {
 	EDIP_RECORD_STRAY,	/* bytes outside any record, as from ESC S B */
-	EDIP_RECORD_TOKEN,	/* data: le16 */
+	EDIP_RECORD_TOKEN,	/* data: for edip_token_get() */
 	EDIP_RECORD_TOUCH,	/* data: type, x, y; 3 or 5 bytes */
 	EDIP_RECORD_TOUCH_KEY,	/* data: code */
 	EDIP_RECORD_MATRIX_KEY,	/* data: key number */

@@ -18,7 +18,7 @@ static const char *const signatures[WRITERS][5] = {
 };
 
 /* Echo tokens, and replies to the driver's questions about AIN1 and the inputs. */
-static const char *const private_records[] = { "1bec", "1b440301", "1b59", NULL };
+static const char *const private_records[] = { "ecd", "1b440301", "1b59", NULL };
 
 void add_line(struct lines *lines, const char *format, ...)
 {

@@ -60,6 +60,22 @@ TEST_F_TIMEOUT(overlap, owner_leaves_while_a_frame_waits, TEST_LIMIT)
 	EXPECT_EQ(count_of(printed, "text 0d"), count_of(printed, "text "));
 }
 
+/* The driver's first echo completes the picture, and its rest must be harmless. */
+TEST_F_TIMEOUT(overlap, owner_leaves_just_before_the_end_of_a_picture, TEST_LIMIT)
+{
+	__u8 picture[256];
+	size_t length = put_picture(picture, 16, 4, BYTES("\1")) - picture;
+
+	for (int missing = 1; missing < 8; missing++) {
+		int owner = open_display(O_WRONLY | O_EXCL);
+
+		write_all(owner, picture, length - missing);
+		ASSERT_EQ(0, close(owner));
+		catch_up();
+		EXPECT_EQ(0, sim_get("violations"));
+	}
+}
+
 /* Whichever wins, the driver must report what the display has. */
 TEST_F_TIMEOUT(overlap, raw_command_meets_the_same_setting, TEST_LIMIT)
 {

@@ -27,6 +27,7 @@ static bool length_is_safe(enum edip_record_kind kind, size_t len)
 	case EDIP_RECORD_INPUTS:
 		return len == 1;
 	case EDIP_RECORD_TOKEN:
+		return len == EDIP_TOKEN_LEN;
 	case EDIP_RECORD_PORT:
 		return len == 2;
 	case EDIP_RECORD_ANALOG:

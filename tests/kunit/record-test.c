@@ -12,7 +12,7 @@
 #define E128	(&edip_replies_128)
 #define KIT	(&edip_replies_kit)
 
-#define TOKEN	ESC "\xec\x1b\0"
+#define TOKEN	"\xec\xd1\xec\xff"
 #define KEY	ESC "A\1k"
 
 /*
@@ -122,19 +122,19 @@ static void record_every_response(struct kunit *test)
 			     ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "D\3cvv" ESC "W\5\0014.00"
 			     ESC "V\014EA eDIPTFT43" ESC "J\4init" ESC "J\0"
 			     ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
-		  "A1 o2 o2 P1 M1 H5 o2 o2 Y2 D3 o5 V12 o4 o0 I21 T2 " },
+		  "A1 o2 o2 P1 M1 H5 o2 o2 Y2 D3 o5 V12 o4 o0 I21 T4 " },
 		{ E240, BYTES(KEY ESC "N\1c" ESC "B\2nv" ESC "T\0" ESC "H\3txy" ESC "X\2cv"
 			      ESC "G\2nc" ESC "I\x0exxyyvvttccssdd" ESC "I\x15xxyyvvttccssddccsslll"
 			      ESC "V\013EA eDIP240\0" TOKEN),
-		  "A1 o1 o2 o0 H3 o2 o2 I14 I21 V10 T2 " },
+		  "A1 o1 o2 o0 H3 o2 o2 I14 I21 V10 T4 " },
 		{ E128, BYTES(KEY ESC "B\2nv" ESC "N\1c" ESC "T\0" ESC "P\1v" ESC "H\5txxyy"
 			      ESC "H\3txy" ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "V\2EA"
 			      ESC "J\1p" ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
-		  "A1 o2 o1 o0 P1 H5 H3 o2 o2 Y2 V2 o1 I21 T2 " },
+		  "A1 o2 o1 o0 P1 H5 H3 o2 o2 Y2 V2 o1 I21 T4 " },
 		{ KIT, BYTES(KEY ESC "N\1c" ESC "P\1v" ESC "M\1n" ESC "B\2nv" ESC "T\0"
 			     ESC "H\5txxyy" ESC "X\2cv" ESC "Y\2nv" ESC "D\3cvv" ESC "V\3\00120"
 			     ESC "E\3EA\0" ESC "I\x15xxyyvvttccssddccsslllEA KIT320F\0" TOKEN),
-		  "A1 o1 P1 M1 o2 o0 H5 o2 Y2 D3 o3 o3 o21 V10 T2 " },
+		  "A1 o1 P1 M1 o2 o0 H5 o2 Y2 D3 o3 o3 o21 V10 T4 " },
 	};
 
 	expect_streams(test, streams, ARRAY_SIZE(streams));
@@ -147,7 +147,7 @@ static void record_strays(struct kunit *test)
 		{ TFT, BYTES(ESC KEY), "?1 A1 " },
 		{ TFT, BYTES(ESC "?" KEY ESC "\0\0" KEY), "?2 A1 ?3 A1 " },
 		/* The next record's ESC is where a length would be. */
-		{ TFT, BYTES(ESC "A" TOKEN), "?2 T2 " },
+		{ TFT, BYTES(ESC "A" TOKEN), "?2 T4 " },
 		{ TFT, BYTES(ESC "H\3txy" KEY), "?6 A1 " },
 		{ E240, BYTES(ESC "H\5txxyy"), "?8 " },
 		{ E128, BYTES(ESC "H\4txyz"), "?7 " },
@@ -157,9 +157,9 @@ static void record_strays(struct kunit *test)
 		/* Only the KIT has bare records. */
 		{ TFT, BYTES("EA\0BM\x36\x30\1\0"), "?9 " },
 		{ KIT, BYTES("EEA\0BBMW" KEY), "?1 V2 ?4 A1 " },
-		{ KIT, BYTES("EAR" KEY "B" TOKEN), "?3 A1 ?1 T2 " },
+		{ KIT, BYTES("EAR" KEY "B" TOKEN), "?3 A1 ?1 T4 " },
 		{ KIT, BYTES(G16_LEAD_IN "G16"), "?10 " },
-		{ TFT, BYTES(ESC "UL" KEY TOKEN), "?3 A1 T2 " },
+		{ TFT, BYTES(ESC "UL" KEY TOKEN), "?3 A1 T4 " },
 		{ E240, BYTES(ESC "ULxy\0" KEY), "?6 A1 " },
 	};
 
@@ -171,7 +171,7 @@ static void record_hardcopies(struct kunit *test)
 	static const struct stream streams[] = {
 		{ TFT, BYTES("x" G16_LEAD_IN G16_RAW_16BPP KEY), "?1 U36 A1 " },
 		{ TFT, BYTES(G16_LEAD_IN G16_RLE_16BPP G16_LEAD_IN G16_RLE_1BPP), "U43 U39 " },
-		{ E240, BYTES(ESC "ULxy\x09\2" TOKEN TOKEN), "U11 T2 " },
+		{ E240, BYTES(ESC "ULxy\x09\2" TOKEN TOKEN), "U11 T4 " },
 		{ E128, BYTES(ESC "ULxy\1\1p" KEY), "U8 A1 " },
 		/* A damaged one ends at the damage. */
 		{ TFT, BYTES(G16_LEAD_IN G16_SINGLE("\x10", "\1\0\1\0", RLE) "\x81PP" KEY),
@@ -214,7 +214,7 @@ static void record_flush(struct kunit *test)
 	} cases[] = {
 		{ { TFT, BYTES("ab" ESC), "?3 " }, "?2 " },
 		{ { TFT, BYTES(KEY ESC "H\5tx"), "A1 ?5 " }, "A1 " },
-		{ { TFT, BYTES(ESC "V\x40" KEY TOKEN ESC), "?3 A1 T2 ?1 " }, "" },
+		{ { TFT, BYTES(ESC "V\x40" KEY TOKEN ESC), "?3 A1 T4 ?1 " }, "" },
 		{ { KIT, BYTES("EA KIT"), "?6 " }, "" },
 		{ { E240, BYTES(ESC "ULxy\x08\x08p"), "U8 " }, "U8 " },
 		{ { E128, BYTES(ESC "J\x40" ESC "ULxy\x08\x08p"), "?3 U8 " }, "" },
