@@ -8,7 +8,7 @@ sbuf=1 baud=115200 clock='' spi_mode=3 lsb_first=1 controller_lsb='' address=0x6
 reset='' supply='' matrix='' drops='' addresses='' second='' attach=1
 settings='' sim_model='' sim_baud='' absent='' window=''
 properties='' nodes='' append='' with='' cpus=2 shell='' timeout='' log=''
-programs='' installed='' keep_going='' no_build=''
+programs='' installed=''
 
 MODELS='ediptft43 ediptft32 edip240 edip128 kit320f'
 
@@ -58,8 +58,6 @@ set_flag()
 	--absent) absent=1 ;;
 	--window) window=1 ;;
 	--shell) shell=1 ;;
-	--keep-going) keep_going=1 ;;
-	--no-build) no_build=1 ;;
 	-h | --help) usage; exit ;;
 	*) return 1 ;;
 	esac
