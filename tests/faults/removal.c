@@ -197,6 +197,15 @@ TEST_F_TIMEOUT(suspend, keeps_outputs_and_darkens, TEST_LIMIT)
 	EXPECT_EQ(0, count_of(commands, "cmd YW 1 0\n"));
 }
 
+TEST_F_TIMEOUT(suspend, wakes_the_display_by_its_reset_line, TEST_LIMIT)
+{
+	if (strcmp(dut.model->name, "edip128") || !has_property("reset-gpios"))
+		SKIP(return, "needs an eDIP128 with a reset line");
+	freeze(NULL, 2);
+	EXPECT_TRUE(scene_works(&self->scene));
+	EXPECT_STREQ("cmd PD 0 0\n", ledger("cmd PD"));
+}
+
 TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
 {
 	freeze("power-cycle", 2);
