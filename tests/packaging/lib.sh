@@ -62,6 +62,14 @@ no_warning_from_dkms()
 		! echo "$log" | grep -E '(warning|WARNING): ' | grep -v 'the compiler differs'
 }
 
+# dkms_builds_for KERNEL ROOT
+dkms_builds_for()
+(
+	set_up_dkms "$@"
+	"$dkms" -m edip -v "$version" install && no_warning_from_dkms &&
+		has_all_modules "$2/lib/modules/${TEST_KDIR##*/linux-headers-}"
+)
+
 # run_in_guest KERNEL ROOT: the guest's results are shown only if one fails.
 run_in_guest()
 {
