@@ -60,7 +60,7 @@ install-dkms:
 		{ echo "DKMS is missing: install dkms and your kernel's headers" >&2; exit 1; }
 	$(dkms_remove)
 	$(MAKE) install-source
-	$(dkms) install
+	$(dkms) $(if $(KERNEL_RELEASE),-k "$(KERNEL_RELEASE)") install
 
 uninstall:
 	$(if $(DESTDIR),,! command -v $(firstword $(DKMS)) >/dev/null || $(dkms_remove))
