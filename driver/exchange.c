@@ -9,6 +9,7 @@
 /* How late an answer may be. A clean link can afford to wait out a busy host. */
 #define EDIP_SLACK_CLEAN_MS	250
 #define EDIP_SLACK_NOISY_MS	8
+#define EDIP_SLACK_SLOW_MS	50
 /* On RS-485 an early filler would collide with the answer, and others wait. */
 #define EDIP_SLACK_SHARED_MS	40
 
@@ -31,8 +32,8 @@ static unsigned long edip_slack(struct edip_link *link)
 		return msecs_to_jiffies(EDIP_SLACK_CLEAN_MS);
 
 	/* Be more patient the longer it has been, in case the path is just slow. */
-	return min(msecs_to_jiffies(EDIP_SLACK_NOISY_MS) + 1 +
-		   (jiffies - link->small.answered_at) / 8, msecs_to_jiffies(50));
+	return min(msecs_to_jiffies(EDIP_SLACK_NOISY_MS) + 1 + link->small.latency +
+		   (jiffies - link->small.answered_at) / 8, msecs_to_jiffies(EDIP_SLACK_SLOW_MS));
 }
 
 /* When so many more bytes will have crossed the wire. */
@@ -158,7 +159,7 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	struct edip_small *small = &link->small;
 	u8 filler[EDIP_FILLERS];
 	enum edip_answer answer;
-	unsigned long deadline;
+	unsigned long deadline, sent_at;
 	struct edip_heard heard = { };
 	int ret;
 
@@ -173,8 +174,8 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	if (ret != len && link->port->ops->discard)
 		link->port->ops->discard(link->port);
 
-	deadline = edip_wire_free(link, 2) +
-		   min(edip_slack(link), msecs_to_jiffies(EDIP_FILLER_AFTER_MS) + 1);
+	sent_at = edip_wire_free(link, 2);
+	deadline = sent_at + min(edip_slack(link), msecs_to_jiffies(EDIP_FILLER_AFTER_MS) + 1);
 
 	memset(filler, edip_packet_filler(small->packet), sizeof(filler));
 	answer = edip_await_verdict(link, filler[0], deadline, &heard);
@@ -197,6 +198,8 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 			return EDIP_ANSWER_GARBLED;
 		link->port->idle_at = jiffies;
 	}
+	if (answer == EDIP_ANSWER_GOOD)
+		small->latency = edip_later(jiffies, sent_at) - sent_at;
 
 	return answer;
 }

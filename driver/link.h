@@ -90,6 +90,7 @@ struct edip_link_ops {
  * @repeats: replies to one DC2 S that would not do
  * @doubted_hash: of the last of them that passed its checksum
  * @answered_at: when the display last answered, in jiffies
+ * @latency: how late its last ACK was, in jiffies
  * @configured: the display has @timeout and @reply_size
  * @tested_filler: @ignores_filler is known
  * @ignores_filler: the display does not answer bytes between packets
@@ -111,6 +112,7 @@ struct edip_small {
 	unsigned int repeats;
 	u32 doubted_hash;
 	unsigned long answered_at;
+	unsigned long latency;
 	bool configured;
 	bool tested_filler;
 	bool ignores_filler;

@@ -31,7 +31,7 @@ enum edip_worker_flag {
 /* A fetch of this much has probably left more behind. */
 #define EDIP_FETCH_LARGE	32
 
-#define EDIP_DRAIN_TRIES	20
+#define EDIP_DRAIN_TIME		(HZ / 2)
 #define EDIP_DRAIN_PAUSE_US	10000
 
 #define EDIP_RECONNECT		(HZ / 4)
@@ -115,11 +115,11 @@ static void edip_fetch(struct edip *edip)
 /* Takes the replies that are on their way, which would otherwise end a suspend at once. */
 void edip_worker_drain(struct edip *edip)
 {
-	int tries;
+	unsigned long start = jiffies;
 
 	lockdep_assert_held(&edip->io_lock);
 
-	for (tries = 0; tries < EDIP_DRAIN_TRIES && !edip->link.down; tries++) {
+	while (edip_until(start, EDIP_DRAIN_TIME) && !edip->link.down) {
 		fsleep(EDIP_DRAIN_PAUSE_US);
 		if (!edip_echo_outstanding(&edip->echo) &&
 		    !test_bit(EDIP_SBUF, &edip->worker.flags))

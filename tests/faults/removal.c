@@ -61,6 +61,8 @@ static bool freeze(const char *meanwhile, int alarm_margin)
 		int alarm = seconds + alarm_margin, error;
 		long long start = sim_get("time-us");
 
+		/* Without this, an alarm that comes too early would not call the suspend off. */
+		try_store("/sys/power", "wakeup_count", read_text("/sys/power", "wakeup_count"));
 		store(WAKE_ALARM, "wakealarm", 0);
 		try_store(WAKE_ALARM, "wakealarm", text("+%d", alarm));
 		if (meanwhile)
@@ -239,7 +241,7 @@ TEST_F_TIMEOUT(suspend, does_not_sit_out_a_pause, TEST_LIMIT)
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X255,#X255,#X255,"));
 	usleep(500000);
 	freeze(NULL, 5);
-	EXPECT_LT(sim_get("time-us") - start, 70 * 1000000LL);
+	EXPECT_LT(sim_get("time-us") - start, 60 * 1000000LL);
 }
 
 TEST_F_TIMEOUT(suspend, with_sbuf_stuck_low, TEST_LIMIT)
