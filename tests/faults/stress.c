@@ -2,15 +2,18 @@
 /*
  * Work for the debug kernel, whose checks do most of the judging.
  *
- * CYCLES=N is the number of binds. An allocation is made to fail if the driver is
- * among the innermost DEPTH frames of its stack; 32 reaches all of probe.
+ * CYCLES=N is the number of binds. The allocations that fail in turn are those of
+ * the driver and the functions that it calls, or all those WITHIN=FUNCTION.
  */
 #include "faults.h"
 
 #include <kselftest_harness.h>
 
 #define DEBUGFS		"/sys/kernel/debug"
-#define ADDRESSES	"sed 's/ .*//; s/^/0x/'"
+
+/* Frames of a stack, counting the allocator's own. Deeper ones only test the kernel. */
+#define NEAR_FRAMES	7
+#define WHOLE_STACK	32
 
 /* So many probes in a row must end before their turn to fail; the count varies a little. */
 #define UNHARMED_PROBES	3
@@ -102,20 +105,17 @@ TEST_F_TIMEOUT(stress, bind_cycles, LONG_TEST_LIMIT)
 
 static void let_fail(const char *injector)
 {
-	const char *code = "grep -i ' t .*\\[edip]' /proc/kallsyms | sort | " ADDRESSES;
-	const char *unsafe = "grep -A1 ' software_node_notify$' /proc/kallsyms | " ADDRESSES;
+	const char *within = getenv("WITHIN");
+	const char *symbols = within ? text("-A1 ' %s$'", within) : "-i ' t .*\\[edip]'";
+	char *addresses = text("grep %s /proc/kallsyms | sed 's/ .*//; s/^/0x/' | sort", symbols);
 	char *folder = text(DEBUGFS "/%s", injector);
 
 	if (exists(folder, "ignore-gfp-wait"))
 		store(folder, "ignore-gfp-wait", 0);
 	store(folder, "verbose", 0);
-	store(folder, "stacktrace-depth", knob("DEPTH", 32));
-	shell(text("%s | sed -n 1p >%s/require-start", code, folder));
-	shell(text("%s | sed -n '$p' >%s/require-end", code, folder));
-
-	/* In Linux 6.12 this function miscounts references when it runs out of memory. */
-	shell(text("%s | sed -n 1p >%s/reject-start", unsafe, folder));
-	shell(text("%s | sed -n 2p >%s/reject-end", unsafe, folder));
+	store(folder, "stacktrace-depth", within ? WHOLE_STACK : NEAR_FRAMES);
+	shell(text("%s | sed -n 1p >%s/require-start", addresses, folder));
+	shell(text("%s | sed -n '$p' >%s/require-end", addresses, folder));
 }
 
 TEST_F_TIMEOUT(stress, allocation_failures, LONG_TEST_LIMIT)
