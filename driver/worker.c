@@ -176,6 +176,7 @@ static unsigned long edip_step(struct edip *edip)
 {
 	struct edip_link *link = &edip->link;
 	unsigned long wait, heartbeat;
+	bool holding;
 
 	if (link->down)
 		return edip_reconnect(edip);
@@ -192,6 +193,9 @@ static unsigned long edip_step(struct edip *edip)
 			return 0;
 	}
 
+	/* Only now: while the last packet waited for a busy display, nothing could be fetched. */
+	holding = edip_receiver_expire(edip);
+
 	wait = edip_sender_step(edip);
 
 	heartbeat = edip_until(link->checked_at, EDIP_HEARTBEAT);
@@ -202,7 +206,7 @@ static unsigned long edip_step(struct edip *edip)
 		return 0;
 	}
 
-	if (edip_receiver_expire(edip) || READ_ONCE(edip->queue.hold_users))
+	if (holding || READ_ONCE(edip->queue.hold_users))
 		wait = min(wait, HZ / 20UL);
 
 	return min3(wait, heartbeat, edip_fetch_due(edip));
