@@ -34,11 +34,12 @@ static void damage_reply(void)
 
 static void lose_ack_in_picture(void)
 {
-	struct writer writer = { .fd = open_display(O_WRONLY) };
+	int fd = open_display(O_WRONLY);
+	__u8 picture[2048];
 
-	add_trap(&writer, 0);
 	sim("inject out 1 drop");
-	send_batch(&writer);
+	write_all(fd, picture, put_picture(picture, 32, 24, BYTES("pixels")) - picture);
+	close(fd);
 }
 
 static void fill_buffer(void)
@@ -165,21 +166,26 @@ static bool agree(const long long *offsets, long long *now)
 	return !memcmp(offsets, now, ARRAY_SIZE(names) * sizeof(*now));
 }
 
+static bool one_record_is_counted(void)
+{
+	long long packets = link_counter("rx_packets"), bytes = link_counter("rx_bytes");
+
+	sim("emit 1b410107");
+	return eventually(link_counter("rx_bytes") >= bytes + 4) &&
+	       link_counter("rx_bytes") == bytes + 4 && link_counter("rx_packets") == packets + 1;
+}
+
 TEST(traffic_is_what_the_display_counts)
 {
-	long long offsets[3] = { }, now[3], packets, bytes;
+	long long offsets[3] = { }, now[3];
 
 	start_afresh(false);
 	do {
 		memcpy(now, offsets, sizeof(now));
 	} while (!agree(now, offsets));
 
-	catch_up();
-	packets = link_counter("rx_packets");
-	bytes = link_counter("rx_bytes");
-	sim("emit 1b410107");
-	EXPECT_TRUE(eventually(link_counter("rx_bytes") == bytes + 4));
-	EXPECT_EQ(packets + 1, link_counter("rx_packets"));
+	/* The driver may still be asking questions after the restart. */
+	EXPECT_TRUE(eventually(one_record_is_counted()));
 	EXPECT_TRUE(eventually(agree(offsets, now)));
 }
 
