@@ -320,21 +320,33 @@ static size_t edip_ask_room(struct edip_link *link)
 }
 
 /* Smaller packets get through more noise: shrink quickly, grow slowly. */
-static void edip_adapt(struct edip_link *link, bool damaged)
+static void edip_note_damage(struct edip_link *link, size_t len)
 {
-	size_t limit = link->payload_limit;
+	struct edip_small *small = &link->small;
 
-	limit = damaged ? limit * 3 / 4 : limit + EDIP_PAYLOAD_LIMIT_STEP;
 	WRITE_ONCE(link->payload_limit,
-		   clamp_t(size_t, limit, EDIP_PAYLOAD_LIMIT_MIN, link->max_payload));
+		   max_t(size_t, link->payload_limit * 3 / 4, EDIP_PAYLOAD_LIMIT_MIN));
 
-	if (damaged && ++link->small.damaged > EDIP_MAX_TRIES) {
-		link->small.damaged = 0;
+	small->damaged_len = small->damaged ? max(small->damaged_len, len) : len;
+	if (++small->damaged > EDIP_MAX_TRIES) {
+		small->damaged = 0;
 		link->down = true;
 	}
 }
 
-static enum edip_verdict edip_refused(struct edip_link *link)
+/* Short packets, such as probes, say little about long ones. */
+static void edip_note_success(struct edip_link *link, size_t len)
+{
+	bool is_long = len > EDIP_PAYLOAD_LIMIT_MIN / 2;
+
+	if (is_long || len >= link->small.damaged_len)
+		link->small.damaged = 0;
+	if (is_long)
+		WRITE_ONCE(link->payload_limit,
+			   min(link->payload_limit + EDIP_PAYLOAD_LIMIT_STEP, link->max_payload));
+}
+
+static enum edip_verdict edip_refused(struct edip_link *link, size_t len)
 {
 	link->small.suspect = true;
 
@@ -345,7 +357,7 @@ static enum edip_verdict edip_refused(struct edip_link *link)
 	}
 
 	edip_count_fault(link, EDIP_NAKS);
-	edip_adapt(link, true);
+	edip_note_damage(link, len);
 
 	return EDIP_REFUSED;
 }
@@ -374,20 +386,16 @@ static enum edip_verdict edip_small_send(struct edip_link *link, const u8 *paylo
 	case EDIP_ANSWER_GOOD:
 		edip_count(link, EDIP_TX_PACKETS);
 		atomic_long_add(len, &link->counters[EDIP_TX_BYTES]);
-		/* Short packets, such as probes, say little about long ones. */
-		if (len > EDIP_PAYLOAD_LIMIT_MIN / 2) {
-			small->damaged = 0;
-			edip_adapt(link, false);
-		}
+		edip_note_success(link, len);
 		return EDIP_ACCEPTED;
 	case EDIP_ANSWER_NAK:
-		return edip_refused(link);
+		return edip_refused(link, len);
 	case EDIP_ANSWER_BUSY:
 		/* The check that this forces gives up in the end. */
 		small->stale = true;
 		return EDIP_HELD_BACK;
 	default:
-		edip_adapt(link, true);
+		edip_note_damage(link, len);
 		return EDIP_UNHEARD;
 	}
 }

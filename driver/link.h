@@ -87,6 +87,7 @@ struct edip_link_ops {
  * @nonce: varies @reply_size, so that a reply to DC2 P shows its age
  * @most_room: the most room ever seen in the receive buffer
  * @damaged: payloads in a row that did not get through
+ * @damaged_len: the longest of them
  * @repeats: replies to one DC2 S that would not do
  * @doubted_hash: of the last of them that passed its checksum
  * @answered_at: when the display last answered, in jiffies
@@ -109,6 +110,7 @@ struct edip_small {
 	u8 nonce;
 	u8 most_room;
 	unsigned int damaged;
+	size_t damaged_len;
 	unsigned int repeats;
 	u32 doubted_hash;
 	unsigned long answered_at;

@@ -233,7 +233,8 @@ static unsigned long edip_send_staged(struct edip *edip)
 	} else if (verdict == EDIP_ACCEPTED) {
 		echo->owed = !staged->final;
 		edip_commit(edip, echo->issued + echo->owed);
-	} else if (verdict == EDIP_UNHEARD || (verdict != EDIP_HELD_BACK && !edip_trusts_nak(edip))) {
+	} else if (verdict == EDIP_UNHEARD ||
+		   (verdict != EDIP_HELD_BACK && !edip_trusts_nak(edip))) {
 		sender->fills_up |= verdict == EDIP_NO_ROOM;
 		edip_uncertain(edip);
 		if (!sender->unscanned)

@@ -154,6 +154,32 @@ TEST_F_TIMEOUT(counters, move, TEST_LIMIT)
 		comment(trace_since_mark());
 }
 
+FIXTURE(damage) {
+};
+
+FIXTURE_SETUP(damage)
+{
+	start_afresh(false);
+}
+
+FIXTURE_TEARDOWN(damage)
+{
+}
+
+TEST_F_TIMEOUT(damage, of_short_packets_does_not_add_up, TEST_LIMIT)
+{
+	long long disconnects = link_counter("disconnects"), naks = link_counter("naks");
+
+	/* More than the driver puts up with in a row. */
+	for (int i = 0; i < 80; i++) {
+		sim("inject in 6 corrupt 1");
+		EXPECT_EQ(0, ping());
+		await_silence();
+	}
+	EXPECT_LT(naks + 50, link_counter("naks"));
+	EXPECT_EQ(disconnects, link_counter("disconnects"));
+}
+
 static bool agree(const long long *offsets, long long *now)
 {
 	static const char *const names[][2] = {

@@ -29,7 +29,8 @@ static long long kernel_kib(void)
 /* Random, but rich in what begins a record, a token, a packet or an answer. */
 static __u8 nasty_byte(unsigned int *seed)
 {
-	static const char special[] = "\033\033\033\354\320\021\022\006\025\0\1\2\5\377HAMPYDVIULG#";
+	static const char special[] =
+		"\033\033\033\354\320\021\022\006\025\0\1\2\5\377HAMPYDVIULG#";
 	unsigned int random = rand_r(seed);
 
 	return random & 1 ? random >> 8 : special[(random >> 8) % (sizeof(special) - 1)];

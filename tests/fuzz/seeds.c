@@ -22,7 +22,7 @@ static const struct bytes seeds[] = {
 	BYTES("\0\0text:" G16_8BPP),
 	BYTES("\0\0" G16_LEAD_IN G16_RLE_16BPP G16_LEAD_IN G16_RAW_16BPP),
 	BYTES("\0\0" G16_LEAD_IN G16_TWO_FRAMES G16_LEAD_IN G16_8BPP),
-	BYTES("\2\0" ESC "UL\1\2\x09\2abcd" ESC "H\3txy" "\xec\xd0\xc0\xc1"),
+	BYTES("\2\0" ESC "UL\1\2\x09\2abcd" ESC "H\3txy\xec\xd0\xc0\xc1"),
 	BYTES("\0\0#ZL117, 32,Test\r#GX1,2,30,40,#ML N,1,2,##" ESC "SB\2ab" ESC "GY\1\1yy"),
 	BYTES("\3\0EA KIT320F\0" ESC "I\2abBM\x36\x30\1\0"),
 	BYTES("\x06\x11\x02" ESC "X\x86\x15\x12\x01\x53\x66"),
