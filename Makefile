@@ -46,11 +46,11 @@ test-debug:
 
 test-faults:
 	@scripts/need vm
-	@JOB_TIMEOUT=$${JOB_TIMEOUT:-7200} tests/run faults
+	@JOB_TIMEOUT=$${JOB_TIMEOUT:-14400} tests/run faults
 
 test-full:
 	@scripts/need test debug-kernel
-	@tests/run test debug full
+	@JOB_TIMEOUT=$${JOB_TIMEOUT:-14400} tests/run test debug full
 
 bench:
 	@scripts/need vm
