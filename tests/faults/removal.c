@@ -237,6 +237,9 @@ TEST_F_TIMEOUT(suspend, does_not_sit_out_a_pause, TEST_LIMIT)
 {
 	long long start = sim_get("time-us");
 
+	/* A reading that waits behind the pause would make the kernel call the suspend off. */
+	if (dut.model->steps_per_mv)
+		store(child_path("iio:device*"), "buffer/enable", 0);
 	sim("set answer=after-drawing");
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X255,#X255,#X255,"));
 	usleep(500000);
