@@ -295,9 +295,7 @@ static unsigned long edip_start_turn(struct edip *edip)
 	struct edip_echo *echo = &edip->echo;
 	struct edip_channel *channel;
 
-	/* Only for this very turn: a raw command in between would make the state stale. */
-	if (edip_queue_control_is_due(edip))
-		edip_state_submit(edip);
+	edip_state_submit(edip);
 
 	channel = edip_queue_next(edip);
 	if (channel && channel->source != EDIP_FROM_OWNER && edip->sender.unscanned) {

@@ -183,6 +183,10 @@ void edip_state_submit(struct edip *edip)
 	    READ_ONCE(edip->queue.owner) || READ_ONCE(edip->queue.error))
 		return;
 
+	/* Only for this very turn: a raw command in between would make the state stale. */
+	if (!edip_queue_control_is_due(edip))
+		return;
+
 	request->data = state->commands;
 	request->len = edip_state_compose(edip);
 	request->done = edip_state_done;
