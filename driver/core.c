@@ -10,6 +10,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/vmalloc.h>
 
+#include "edges.h"
 #include "edip.h"
 
 #define CREATE_TRACE_POINTS
@@ -185,7 +186,7 @@ static int edip_register_functions(struct edip *edip)
 		edip_keys_register,
 		edip_beeper_register,
 #endif
-#if IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP)
+#if EDIP_HAVE_GPIO
 		edip_gpio_register,
 #endif
 #if IS_ENABLED(CONFIG_IIO_TRIGGERED_BUFFER)
@@ -295,6 +296,7 @@ static void __exit edip_exit(void)
 {
 	edip_child_driver_unregister();
 	edip_arrival_exit();
+	edip_edges_free_unused();
 }
 module_exit(edip_exit);
 

@@ -24,6 +24,7 @@
 /* The outputs that drive a chain of shift registers, from OUT1. */
 #define EDIP_CHAIN_PINS		3
 
+#define EDIP_HAVE_GPIO	(IS_ENABLED(CONFIG_GPIOLIB) && IS_ENABLED(CONFIG_IRQ_DOMAIN))
 #define EDIP_HAVE_DRM \
 	(IS_ENABLED(CONFIG_DRM_GEM_SHMEM_HELPER) && IS_ENABLED(CONFIG_DRM_KMS_HELPER))
 

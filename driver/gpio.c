@@ -2,15 +2,13 @@
 /* One GPIO chip: the inputs, then the outputs, then the shift registers. */
 
 #include <linux/gpio/driver.h>
-#include <linux/interrupt.h>
-#include <linux/irq.h>
 #include <linux/kfifo.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/workqueue.h>
 
 #include "compat.h"
-#include "edip.h"
+#include "edges.h"
 
 /**
  * struct edip_gpio - the chip
@@ -23,9 +21,7 @@
  * @reread: a report may have been lost
  * @work: raises interrupts. Their handlers may use the display, so the worker cannot.
  * @levels: as of the report that @work is at
- * @enabled: inputs whose interrupt is unmasked
- * @rising: inputs that interrupt on a rising edge
- * @falling: likewise
+ * @edges: the interrupts
  */
 struct edip_gpio {
 	struct edip *edip;
@@ -37,9 +33,7 @@ struct edip_gpio {
 	atomic_t reread;
 	struct work_struct work;
 	u8 levels;
-	unsigned long enabled;
-	unsigned long rising;
-	unsigned long falling;
+	struct edip_edges *edges;
 };
 
 /* Returns a line's bit in &edip_wanted.levels, or a negative number for an input. */
@@ -186,19 +180,10 @@ static edip_gpio_set_t edip_gpio_set_multiple(struct gpio_chip *chip, unsigned l
 static void edip_gpio_work(struct work_struct *work)
 {
 	struct edip_gpio *gpio = container_of(work, struct edip_gpio, work);
-	unsigned long changed, edges;
-	unsigned int offset;
-	u8 levels;
+	u8 before = gpio->levels;
 
-	while (kfifo_get(&gpio->reports, &levels)) {
-		changed = (levels ^ gpio->levels) & READ_ONCE(gpio->enabled);
-		edges = changed & ((levels & READ_ONCE(gpio->rising)) |
-				   (~levels & READ_ONCE(gpio->falling)));
-		gpio->levels = levels;
-
-		for_each_set_bit(offset, &edges, EDIP_LINES)
-			handle_nested_irq(irq_find_mapping(gpio->chip.irq.domain, offset));
-	}
+	for (; kfifo_get(&gpio->reports, &gpio->levels); before = gpio->levels)
+		edip_edges_raise(gpio->edges, before, gpio->levels);
 
 	/* The reply comes back as a report. */
 	if (atomic_xchg(&gpio->reread, false))
@@ -235,64 +220,11 @@ static int edip_gpio_event(struct notifier_block *listener, unsigned long event,
 	return NOTIFY_OK;
 }
 
-static struct edip_gpio *edip_gpio_of_irq(struct irq_data *data)
-{
-	return gpiochip_get_data(irq_data_get_irq_chip_data(data));
-}
-
-static void edip_gpio_irq_mask(struct irq_data *data)
-{
-	struct edip_gpio *gpio = edip_gpio_of_irq(data);
-
-	clear_bit(irqd_to_hwirq(data), &gpio->enabled);
-	gpiochip_disable_irq(&gpio->chip, irqd_to_hwirq(data));
-}
-
-static void edip_gpio_irq_unmask(struct irq_data *data)
-{
-	struct edip_gpio *gpio = edip_gpio_of_irq(data);
-
-	gpiochip_enable_irq(&gpio->chip, irqd_to_hwirq(data));
-	set_bit(irqd_to_hwirq(data), &gpio->enabled);
-}
-
-static int edip_gpio_irq_set_type(struct irq_data *data, unsigned int type)
-{
-	struct edip_gpio *gpio = edip_gpio_of_irq(data);
-
-	if (type & ~IRQ_TYPE_EDGE_BOTH)
-		return -EINVAL;
-
-	assign_bit(irqd_to_hwirq(data), &gpio->rising, type & IRQ_TYPE_EDGE_RISING);
-	assign_bit(irqd_to_hwirq(data), &gpio->falling, type & IRQ_TYPE_EDGE_FALLING);
-
-	return 0;
-}
-
-/* The port scan is on after a reset, but a macro or a raw command may have stopped it. */
-static int edip_gpio_irq_request(struct irq_data *data)
-{
-	edip_want(edip_gpio_of_irq(data)->edip, EDIP_ITEM_INPUT_SCAN, input_scan, true);
-
-	return gpiochip_irq_reqres(data);
-}
-
-static const struct irq_chip edip_gpio_irq_chip = {
-	.name = "edip",
-	.irq_mask = edip_gpio_irq_mask,
-	.irq_unmask = edip_gpio_irq_unmask,
-	.irq_set_type = edip_gpio_irq_set_type,
-	.irq_request_resources = edip_gpio_irq_request,
-	.irq_release_resources = gpiochip_irq_relres,
-	.flags = IRQCHIP_IMMUTABLE | IRQCHIP_SKIP_SET_WAKE,
-};
-
-static void edip_gpio_irq_valid(struct gpio_chip *chip, unsigned long *valid, unsigned int ngpio)
+static int edip_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
 {
 	struct edip_gpio *gpio = gpiochip_get_data(chip);
-	unsigned int inputs = gpio->edip->info.inputs;
 
-	bitmap_clear(valid, inputs, ngpio - inputs);
+	return edip_edges_irq(gpio->edges, offset);
 }
 
 static const char **edip_gpio_names(struct edip_gpio *gpio)
@@ -425,11 +357,10 @@ int edip_gpio_register(struct edip *edip)
 		return ret;
 	gpio->levels = ret;
 
-	gpio_irq_chip_set_chip(&chip->irq, &edip_gpio_irq_chip);
-	chip->irq.handler = handle_simple_irq;
-	chip->irq.default_type = IRQ_TYPE_NONE;
-	chip->irq.threaded = true;
-	chip->irq.init_valid_mask = edip_gpio_irq_valid;
+	gpio->edges = devm_edip_edges_create(edip, ngpio);
+	if (IS_ERR(gpio->edges))
+		return PTR_ERR(gpio->edges);
+	chip->to_irq = edip_gpio_to_irq;
 
 	return devm_gpiochip_add_data(edip->dev, chip, gpio) ?: edip_gpio_watch_inputs(gpio);
 }

@@ -130,6 +130,32 @@ TEST_F_TIMEOUT(removal, with_every_node_in_use, TEST_LIMIT)
 	expect_working_display();
 }
 
+static int request_falling_edges(void)
+{
+	return request_lines(1, GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_FALLING, 0);
+}
+
+/* The old request must not free an interrupt whose number the new one has been given. */
+TEST_F_TIMEOUT(removal, a_line_is_closed_after_the_next_probe, TEST_LIMIT)
+{
+	int log = open_log(false), old, new;
+
+	if (!dut.free_inputs)
+		SKIP(return, "no inputs");
+	sim("inputs 255");
+	old = request_falling_edges();
+	take_away();
+	bring_back();
+	new = request_falling_edges();
+	catch_up();
+
+	close(old);
+	EXPECT_STREQ("", read_log(log, 4, "IRQ"));
+	sim("inputs 254");
+	EXPECT_EQ(POLLIN, ready(new, POLLIN, PATIENCE_MS));
+	sim("inputs 255");
+}
+
 TEST_F_TIMEOUT(removal, while_the_display_is_dead, TEST_LIMIT)
 {
 	start_sleepers();

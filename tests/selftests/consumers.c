@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Other drivers use the lines: gpio-leds has OUT4 and gpio-keys IN1; see "run". */
+/* Other drivers use the lines: gpio-leds has OUT4, and gpio-keys IN1 and IN2; see "run". */
 #include "suite.h"
 
 #define LED	"/sys/class/leds/panel-lamp"
@@ -30,4 +30,16 @@ TEST(button_follows_its_input)
 		EXPECT_EQ(KEY_PROG1, report.key);
 		EXPECT_EQ(!(i % 2), report.value);
 	}
+}
+
+TEST(a_node_gets_an_input_as_its_interrupt)
+{
+	struct libevdev *pulse;
+	char *event;
+
+	ASSERT_TRUE(eventually(event = find_path("/sys/devices/platform/pulses/input/*/event*")));
+	pulse = open_evdev(text("/dev/input/%s", basename(event)));
+	sim("inputs %d", 0xfd);
+	EXPECT_EQ(KEY_PROG2, next_report(pulse).key);
+	sim("inputs %d", 0xff);
 }
