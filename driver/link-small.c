@@ -7,7 +7,8 @@
  * its start byte whether the request had arrived.
  *
  * Answers keep their order, however late. After any trouble the link sets a new
- * packet size and reads it back; everything before that reply is old.
+ * packet size and reads it back; everything before that reply is old. Firmware
+ * without DC2 P is asked DC2 I and then DC2 S, whose replies differ in kind.
  *
  * The link shortens the display's timeout. Finding the default again means that
  * the display has restarted.
@@ -46,6 +47,9 @@
 #define EDIP_MAX_REPEATS	200
 #define EDIP_MAX_REFUSALS	10
 
+/* No display is thought to hold more requests than this, to answer them later. */
+#define EDIP_MAX_UNANSWERED	64U
+
 /* Paces retries. Returns false when it is time to give up, for now or with the link down. */
 static bool edip_try_again(struct edip_link *link, enum edip_answer answer,
 			   unsigned long since, u8 request)
@@ -82,11 +86,20 @@ static enum edip_answer edip_ask(struct edip_link *link, u8 request)
 {
 	enum edip_answer answer = edip_exchange_request(link, &request, 1);
 
+	if (answer != EDIP_ANSWER_GOOD && request != 'S')
+		link->small.unanswered = min(link->small.unanswered + 1, EDIP_MAX_UNANSWERED);
+
 	/* DC2 R would now give a reply that cannot be taken for the send buffer. */
 	if (answer == EDIP_ANSWER_GOOD && link->small.reply.start == EDIP_DC2)
 		link->wants_check = false;
 
 	return answer;
+}
+
+/* Returns how many old DC2 replies may yet come. Unlike that to DC2 P, they show no age. */
+static unsigned int edip_stragglers(const struct edip_link *link)
+{
+	return link->identified && !link->shows_restart ? link->small.unanswered : 0;
 }
 
 static void edip_saw_restart(struct edip_link *link)
@@ -102,7 +115,11 @@ static size_t edip_take_reply(struct edip_link *link)
 	const struct edip_deframer *reply = &small->reply;
 
 	small->fetching = false;
-	if (reply->start != EDIP_DC1 || !reply->len)
+	if (reply->start != EDIP_DC1)
+		return 0;
+
+	small->unanswered = 0;
+	if (!reply->len)
 		return 0;
 
 	if (link->identified && !link->shows_restart && small->configured &&
@@ -136,6 +153,12 @@ static bool edip_reply_is_whole(struct edip_link *link)
 	return small->doubted_hash == before;
 }
 
+/* A DC2 reply says that the DC2 S was lost, once there are too many for all to be old. */
+static bool edip_reply_is_new(struct edip_link *link)
+{
+	return link->small.reply.start == EDIP_DC1 || ++link->small.denials > edip_stragglers(link);
+}
+
 /* Learns what became of a DC2 S. This outlasts an outage, so that nothing is lost. */
 static size_t edip_finish_fetch(struct edip_link *link, enum edip_answer answer)
 {
@@ -143,7 +166,8 @@ static size_t edip_finish_fetch(struct edip_link *link, enum edip_answer answer)
 	unsigned long since = jiffies;
 	int refusals = 0;
 
-	while (answer != EDIP_ANSWER_GOOD || !edip_reply_is_whole(link)) {
+	while (answer != EDIP_ANSWER_GOOD || !edip_reply_is_whole(link) ||
+	       !edip_reply_is_new(link)) {
 		/* What a restarted display does with nothing to repeat is unknown. */
 		if (answer == EDIP_ANSWER_ACK_ONLY || answer == EDIP_ANSWER_NAK) {
 			refusals++;
@@ -168,6 +192,18 @@ static size_t edip_finish_fetch(struct edip_link *link, enum edip_answer answer)
 	}
 
 	return edip_take_reply(link);
+}
+
+static size_t edip_start_fetch(struct edip_link *link)
+{
+	struct edip_small *small = &link->small;
+
+	small->fetching = true;
+	small->repeats = 0;
+	small->denials = 0;
+	small->doubted_hash = 0;
+
+	return edip_finish_fetch(link, edip_ask(link, 'S'));
 }
 
 static u8 edip_next_reply_size(struct edip_link *link)
@@ -245,7 +281,9 @@ static void edip_small_check(struct edip_link *link)
 	link->checked_at = jiffies;
 	small->suspect = false;
 
-	if (!small->tested_filler) {
+	if (edip_stragglers(link)) {
+		edip_start_fetch(link);
+	} else if (!small->tested_filler) {
 		small->tested_filler = true;
 		small->ignores_filler = edip_exchange_ignores_filler(link) ||
 					edip_exchange_ignores_filler(link);
@@ -263,10 +301,11 @@ static bool edip_prepare(struct edip_link *link, bool check)
 		small->stale = true;
 	}
 
-	if (check || small->stale || small->fetching || !small->configured)
+	if (check || small->stale || small->fetching || !small->configured || edip_stragglers(link))
 		edip_small_check(link);
 
-	return !link->down && !link->restarted && !small->stale;
+	return !link->down && !link->restarted && !small->stale && !small->fetching &&
+	       !edip_stragglers(link);
 }
 
 static void edip_note_silence(struct edip_link *link)
@@ -280,14 +319,12 @@ static void edip_note_silence(struct edip_link *link)
 static size_t edip_small_fetch(struct edip_link *link)
 {
 	edip_note_silence(link);
-	if (!edip_prepare(link, link->wants_check))
+
+	/* The check may itself have fetched. */
+	if (!edip_prepare(link, link->wants_check) || link->wants_check)
 		return 0;
 
-	link->small.fetching = true;
-	link->small.repeats = 0;
-	link->small.doubted_hash = 0;
-
-	return edip_finish_fetch(link, edip_ask(link, 'S'));
+	return edip_start_fetch(link);
 }
 
 static bool edip_ask_until_answered(struct edip_link *link, u8 request)

@@ -90,6 +90,8 @@ struct edip_link_ops {
  * @damaged_len: the longest of them
  * @repeats: replies to one DC2 S that would not do
  * @doubted_hash: of the last of them that passed its checksum
+ * @denials: those of the DC2 kind
+ * @unanswered: requests since the last fetch whose reply may still come
  * @answered_at: when the display last answered, in jiffies
  * @latency: how late its last ACK was, in jiffies
  * @configured: the display has @timeout and @reply_size
@@ -113,6 +115,8 @@ struct edip_small {
 	size_t damaged_len;
 	unsigned int repeats;
 	u32 doubted_hash;
+	unsigned int denials;
+	unsigned int unanswered;
 	unsigned long answered_at;
 	unsigned long latency;
 	bool configured;

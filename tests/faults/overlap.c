@@ -150,6 +150,32 @@ TEST_F_TIMEOUT(overlap, pictures_wait_for_room, TEST_LIMIT)
 	EXPECT_TRUE(trap_is_shown(1));
 }
 
+/* The requests of a long silence are answered one by one, with a second silence among them. */
+TEST_F_TIMEOUT(overlap, late_answers_trickle_in, TEST_LIMIT)
+{
+	int answer_size = dut.firmware < 15 ? 6 : 7;
+	struct audit audit;
+
+	audit_open(&audit);
+	for (int silent = 3; silent < 6; silent++) {
+		restart_display();
+		simctl_settle(50);
+		audit_skip(&audit);
+
+		sim("inject out 1 delay 1400");
+		for (int i = 0; i < 8; i++)
+			sim("inject out %d delay %d", 2 + i * answer_size, i == silent ? 300 : 25);
+		add_invert(audit.writers);
+		add_numbered(audit.writers);
+		start_batch(audit.writers);
+		sim_tap(7, 8);
+		EXPECT_EQ(0, finish_batch(audit.writers));
+		EXPECT_EQ(0, audit_check(&audit))
+			TH_LOG("answer %d: %s", silent, audit.findings.text);
+		sim("clear faults");
+	}
+}
+
 TEST_F_TIMEOUT(overlap, ioctl_meets_a_pause, TEST_LIMIT)
 {
 	int writer = open_display(O_WRONLY | O_NONBLOCK), status;
