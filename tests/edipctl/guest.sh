@@ -157,8 +157,13 @@ uploads()
 
 shows_progress()
 {
+	# The bar is wiped at the end, which must not come before a busy guest has looked.
+	simctl set command-us=5000
 	edipctl send -f long.txt 2>/dev/tty2 &
-	eventually has 'Sending [###' /dev/vcs2 && kill $! || return
+	eventually has 'Sending [###' /dev/vcs2
+	seen=$?
+	simctl set command-us=20
+	kill $! && [ $seen = 0 ] || return
 	wait
 	same '' "$(head -n 800 long.txt | edipctl send -f - 2>&1)"
 }
@@ -166,8 +171,9 @@ shows_progress()
 stops_at_count()
 {
 	edipctl monitor --count 1 --timeout 20 >seen &
-	eventually touch_areas 1 && simctl emit 1b4101071b410108 && wait $! &&
-		same 'type=touch-key code=7' "$(cut -d ' ' -f 2- seen)"
+	# A key would come as an input event too, which may be first.
+	eventually touch_areas 1 && simctl emit 1b420203071b42020308 && wait $! &&
+		same 'type=bar number=3 value=7' "$(cut -d ' ' -f 2- seen)"
 }
 
 check 'upload sends the file' uploads
