@@ -197,6 +197,7 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 		if (heard.noise)
 			return EDIP_ANSWER_GARBLED;
 		link->port->idle_at = jiffies;
+		small->alive_at = time_before(sent_at, jiffies) ? sent_at : jiffies;
 	}
 	if (answer == EDIP_ANSWER_GOOD)
 		small->latency = edip_later(jiffies, sent_at) - sent_at;

@@ -186,7 +186,8 @@ static size_t edip_finish_fetch(struct edip_link *link, enum edip_answer answer)
 			return 0;
 		}
 
-		if (answer != EDIP_ANSWER_GOOD && !edip_try_again(link, answer, since, 'R'))
+		if (answer == EDIP_ANSWER_GOOD ? READ_ONCE(link->hurried) :
+						 !edip_try_again(link, answer, since, 'R'))
 			return 0;
 		answer = edip_ask(link, 'R');
 	}
@@ -261,29 +262,44 @@ static enum edip_answer edip_settle_once(struct edip_link *link)
 	return EDIP_ANSWER_GOOD;
 }
 
-static void edip_small_check(struct edip_link *link)
+static bool edip_settle(struct edip_link *link)
 {
-	struct edip_small *small = &link->small;
 	unsigned long since = jiffies;
 	enum edip_answer answer;
-
-	if (small->fetching)
-		edip_finish_fetch(link, edip_ask(link, 'R'));
-	if (small->fetching)
-		return;
+	int tries = 0;
 
 	while ((answer = edip_settle_once(link)) != EDIP_ANSWER_GOOD) {
+		/* A try takes several answers, and any one of them is a sign of life. */
+		if (++tries <= EDIP_MAX_REFUSALS)
+			since = edip_later(since, link->small.answered_at);
 		if (!edip_try_again(link, answer, since, 'P'))
-			return;
+			return false;
 	}
 
 	link->down = false;
 	link->checked_at = jiffies;
-	small->suspect = false;
+	link->small.suspect = false;
 
-	if (edip_stragglers(link)) {
+	return true;
+}
+
+static void edip_small_check(struct edip_link *link)
+{
+	struct edip_small *small = &link->small;
+	int fetches = 0;
+
+	if (small->fetching)
+		edip_finish_fetch(link, edip_ask(link, 'R'));
+
+	for (;;) {
+		if (small->fetching || !edip_settle(link))
+			return;
+		if (!edip_stragglers(link) || ++fetches > EDIP_MAX_REFUSALS)
+			break;
 		edip_start_fetch(link);
-	} else if (!small->tested_filler) {
+	}
+
+	if (!small->tested_filler) {
 		small->tested_filler = true;
 		small->ignores_filler = edip_exchange_ignores_filler(link) ||
 					edip_exchange_ignores_filler(link);
@@ -312,16 +328,14 @@ static void edip_note_silence(struct edip_link *link)
 {
 	struct edip_small *small = &link->small;
 
-	if (time_after(jiffies, small->answered_at + msecs_to_jiffies(EDIP_SHORTEST_BOOT_MS)))
+	if (time_after(jiffies, small->alive_at + msecs_to_jiffies(EDIP_SHORTEST_BOOT_MS)))
 		small->suspect = true;
 }
 
 static size_t edip_small_fetch(struct edip_link *link)
 {
 	edip_note_silence(link);
-
-	/* The check may itself have fetched. */
-	if (!edip_prepare(link, link->wants_check) || link->wants_check)
+	if (!edip_prepare(link, link->wants_check))
 		return 0;
 
 	return edip_start_fetch(link);
@@ -477,6 +491,7 @@ void edip_small_init(struct edip_link *link, size_t largest_payload)
 	link->small.timeout = min(timeout, 199U);
 	link->small.reply_size = EDIP_REPLY_SIZE_MAX;
 	link->small.answered_at = jiffies;
+	link->small.alive_at = jiffies;
 }
 
 /* Jiffies stand still during a suspend, so the silence would go unnoticed. */

@@ -92,7 +92,8 @@ struct edip_link_ops {
  * @doubted_hash: of the last of them that passed its checksum
  * @denials: those of the DC2 kind
  * @unanswered: requests since the last fetch whose reply may still come
- * @answered_at: when the display last answered, in jiffies
+ * @answered_at: when its last answer was read, in jiffies
+ * @alive_at: the earliest that it can have given that answer
  * @latency: how late its last ACK was, in jiffies
  * @configured: the display has @timeout and @reply_size
  * @tested_filler: @ignores_filler is known
@@ -118,6 +119,7 @@ struct edip_small {
 	unsigned int denials;
 	unsigned int unanswered;
 	unsigned long answered_at;
+	unsigned long alive_at;
 	unsigned long latency;
 	bool configured;
 	bool tested_filler;

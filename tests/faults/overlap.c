@@ -162,7 +162,7 @@ TEST_F_TIMEOUT(overlap, late_answers_trickle_in, TEST_LIMIT)
 		simctl_settle(50);
 		audit_skip(&audit);
 
-		sim("inject out 1 delay 1400");
+		sim("inject out 1 delay 1000");
 		for (int i = 0; i < 8; i++)
 			sim("inject out %d delay %d", 2 + i * answer_size, i == silent ? 300 : 25);
 		add_invert(audit.writers);
@@ -174,6 +174,35 @@ TEST_F_TIMEOUT(overlap, late_answers_trickle_in, TEST_LIMIT)
 			TH_LOG("answer %d: %s", silent, audit.findings.text);
 		sim("clear faults");
 	}
+}
+
+/* An ACK that is read late says nothing of the time since it was sent. */
+TEST_F_TIMEOUT(overlap, restart_hides_behind_a_late_ack, TEST_LIMIT)
+{
+	struct audit audit;
+
+	audit_open(&audit);
+	sim("set boot-ms=60");
+	sim("set answer-us=150000");
+	sim("reset-after data-packets 1");
+	add_trap(audit.writers, 1);
+	EXPECT_NE(0, send_batch(audit.writers));
+	sim("set answer-us=0");
+	EXPECT_EQ(0, audit_check(&audit) & FLAW_FOREIGN)
+		TH_LOG("%s", audit.findings.text);
+}
+
+/* Each try at a check gets one answer, and then none. */
+TEST_F_TIMEOUT(overlap, a_display_that_often_misses_a_request_stays_online, TEST_LIMIT)
+{
+	long long disconnects = link_counter("disconnects");
+
+	simctl_settle(50);
+	sim("inject out 1 drop");
+	for (int i = 0; i < 7; i++)
+		sim("inject out %d drop", 9 + 8 * i);
+	EXPECT_EQ(0, ping());
+	EXPECT_EQ(disconnects, link_counter("disconnects"));
 }
 
 TEST_F_TIMEOUT(overlap, ioctl_meets_a_pause, TEST_LIMIT)
