@@ -18,10 +18,15 @@ ran()
 	simctl ledger | grep -v '^cmd SB\|^rec ' | xargs
 }
 
+draws_a_dot()
+{
+	edipctl send '#DL' '#RS 4,4,4,4' && [ "$(simctl pixel 4 4)" != "$(simctl pixel 5 5)" ]
+}
+
+# The repaint that follows an O_EXCL close may wipe the first dot.
 usable()
 {
-	edipctl send '#DL' '#RS 4,4,4,4' && [ "$(simctl pixel 4 4)" != "$(simctl pixel 5 5)" ] &&
-		same 0 "$(simctl get violations)"
+	draws_a_dot || { simctl settle && draws_a_dot; } && same 0 "$(simctl get violations)"
 }
 
 # interrupts SECONDS COMMAND...: Ctrl-C ends it soon, and the display then works.
@@ -163,7 +168,7 @@ shows_progress()
 	eventually has 'Sending [###' /dev/vcs2
 	seen=$?
 	simctl set command-us=20
-	kill $! && [ $seen = 0 ] || return
+	kill $! && [ "$seen" = 0 ] || return
 	wait
 	same '' "$(head -n 800 long.txt | edipctl send -f - 2>&1)"
 }

@@ -236,9 +236,9 @@ bool ends_within(pid_t child, int timeout_ms, int *status)
 	return true;
 }
 
-static bool is_asleep(const char *process)
+static bool is_at_rest(const char *process)
 {
-	return strchr("SD", strrchr(read_text(process, "stat"), ')')[2]);
+	return strchr("SDZ", strrchr(read_text(process, "stat"), ')')[2]);
 }
 
 /* On its way to the long sleep a process may take short ones, which end in a switch. */
@@ -250,7 +250,7 @@ void await_blocked(pid_t child)
 	do {
 		char *switches = strstr(read_text(process, "status"), "voluntary");
 
-		if (is_asleep(process) && !strcmp(switches, before))
+		if (is_at_rest(process) && !strcmp(switches, before))
 			return;
 		before = switches;
 		usleep(20000);

@@ -122,35 +122,44 @@ FIXTURE_TEARDOWN(counters)
 {
 }
 
-TEST_F_TIMEOUT(counters, move, TEST_LIMIT)
+/* Returns what is not as documented, or "". */
+static char *try_cause(const FIXTURE_VARIANT(counters) *variant)
 {
 	long long before[ARRAY_SIZE(troubles)];
+	char *wrong = text("%s", "");
 
-	/* On a busy host, a late request of the driver's may take the fault. */
-	for (int tries = 0; tries < 5; tries++) {
-		if (tries)
-			restart_display();
-		await_silence();
-		for (size_t i = 0; i < ARRAY_SIZE(troubles); i++)
-			before[i] = link_counter(troubles[i]);
-		trace_mark();
-		variant->cause();
-		catch_up();
-		if (strstr(trace_since_mark(), variant->traced))
-			break;
-	}
+	await_silence();
+	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++)
+		before[i] = link_counter(troubles[i]);
+	trace_mark();
+	variant->cause();
+	catch_up();
 
 	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++) {
 		bool moved = link_counter(troubles[i]) > before[i];
 
-		if (!strstr(variant->may_move, troubles[i]))
-			EXPECT_EQ(!!strstr(variant->must_move, troubles[i]), moved)
-				TH_LOG("%s", troubles[i]);
+		if (!strstr(variant->may_move, troubles[i]) &&
+		    moved != !!strstr(variant->must_move, troubles[i]))
+			wrong = text("%s %s", wrong, troubles[i]);
 	}
-	EXPECT_LT(0, count_of(trace_since_mark(), variant->traced));
-	if (variant->state)
-		EXPECT_STREQ(variant->state, read_text(dut.sysfs, "link/state"));
-	if (!__test_passed(_metadata))
+	if (!strstr(trace_since_mark(), variant->traced))
+		wrong = text("%s trace", wrong);
+	if (variant->state && !link_is(variant->state))
+		wrong = text("%s state", wrong);
+	return wrong;
+}
+
+TEST_F_TIMEOUT(counters, move, TEST_LIMIT)
+{
+	char *wrong = try_cause(variant);
+
+	/* A stall of the host is a fault too, and a late request may take the injected one. */
+	for (int tries = 1; *wrong && tries < 5; tries++) {
+		printf("# tried again because of%s\n", wrong);
+		restart_display();
+		wrong = try_cause(variant);
+	}
+	EXPECT_STREQ("", wrong)
 		comment(trace_since_mark());
 }
 
@@ -206,8 +215,10 @@ TEST(traffic_is_what_the_display_counts)
 	long long offsets[3] = { }, now[3];
 
 	start_afresh(false);
+	/* Long enough for a packet that only one side has counted to end. */
 	do {
 		memcpy(now, offsets, sizeof(now));
+		usleep(400000);
 	} while (!agree(now, offsets));
 
 	/* The driver may still be asking questions after the restart. */

@@ -44,7 +44,7 @@ int set_queried_input(unsigned int seed);
 int try_query(void);
 /* Whether the child has ended within the time. */
 bool ends_within(pid_t child, int timeout_ms, int *status);
-/* Returns once the child sleeps in the kernel. */
+/* Returns once the child sleeps in the kernel, or has ended. */
 void await_blocked(pid_t child);
 void trace_start(void);
 void trace_mark(void);

@@ -23,6 +23,8 @@ static bool returns_in_time(struct scene *scene, void (*lose_power)(struct scene
 	for (int i = 0; i < TIMED_TRIES; i++) {
 		long long booted, took;
 
+		while (next_notice(scene->reader, 0))
+			;
 		lose_power(scene);
 		sim_reaches("ready", 1);
 		booted = now_us();
@@ -55,9 +57,10 @@ static void in_a_frame(struct scene *scene)
 
 static void in_a_raw_picture(struct scene *scene)
 {
-	int writer = start_long_picture(0, true), error;
+	int writer, error;
 
-	sim("power-cycle");
+	sim("reset-after bytes 600");
+	writer = start_long_picture(0, true);
 	error = error_of(fsync(writer));
 	if (error != ECONNRESET && error != EIO)
 		die("the writer gets '%s'", strerror(error));
@@ -89,6 +92,9 @@ FIXTURE(power) {
 FIXTURE_SETUP(power)
 {
 	start_afresh(true);
+	/* A KIT's restart shows only if a ping falls into it, however busy the host. */
+	if (!dut.model->packet)
+		sim("set boot-ms=1000");
 	set_scene(&self->scene);
 }
 

@@ -290,8 +290,8 @@ TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
 	if (!has_property("wakeup-source"))
 		SKIP(return, "not a wakeup-source");
 
-	/* Two taps, since an eDIP128 takes the first to wake itself. */
-	EXPECT_TRUE(freeze("burst touch 4 250000", 30));
+	/* A slow suspend sees the first taps as input, and an eDIP128 takes one to wake itself. */
+	EXPECT_TRUE(freeze("burst touch 16 250000", 30));
 	EXPECT_EQ(powers_down, !!*ledger("cmd PD 0 1"));
 	EXPECT_TRUE(sim_reaches("powered-down", 0));
 

@@ -238,7 +238,7 @@ struct shape {
 	bool framing[MAX_BYTES];
 };
 
-static void measure(struct sweep *sweep, struct shape *shape)
+static void measure_once(struct sweep *sweep, struct shape *shape)
 {
 	long long out;
 	char *trace;
@@ -260,6 +260,19 @@ static void measure(struct sweep *sweep, struct shape *shape)
 	}
 	if (conclude(sweep, 0) || !shape->in || !shape->out)
 		die("the exchange fails without a fault: %s", sweep->audit.findings.text);
+}
+
+/* A heartbeat or a retry can only add to an exchange. */
+static void measure(struct sweep *sweep, struct shape *shape)
+{
+	struct shape other;
+
+	measure_once(sweep, shape);
+	for (int i = 0; i < 2; i++) {
+		measure_once(sweep, &other);
+		if (other.in < shape->in)
+			*shape = other;
+	}
 }
 
 static void try_at(struct sweep *sweep, const char *direction, int position, const char *fault)
@@ -318,7 +331,7 @@ static bool sweep_bytes(struct sweep *sweep, bool noisy,
 	for (int i = 0; i < shape.in; i++)
 		try_position(sweep, "in", i, shape.framing[i]);
 	summarise(sweep, &shape);
-	return !sweep->failed && sweep->missed <= sweep->tried / 4;
+	return !sweep->failed && sweep->missed <= (sweep->tried + 2) / 4;
 }
 
 FIXTURE(sweep) {

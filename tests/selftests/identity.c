@@ -106,6 +106,7 @@ TEST(info_is_the_same_for_a_32_bit_program)
 TEST(buffers_are_the_displays_own_account)
 {
 	bool can_say = strcmp(dut.model->name, "edip240") || dut.firmware >= 15;
+	int room = MIN(atoi(sim_setting("receive-buffer")), 255);
 	int fd = open_display(O_RDONLY), error;
 	struct edip_buffers buffers;
 
@@ -114,8 +115,9 @@ TEST(buffers_are_the_displays_own_account)
 	ASSERT_EQ(dut.model->packet ? 0 : EOPNOTSUPP, error);
 	if (error)
 		return;
-	EXPECT_EQ(0, buffers.send_pending);
-	EXPECT_EQ(MIN(atoi(sim_setting("receive-buffer")), 255), buffers.receive_free);
+	/* Old firmware gets an echo every second. */
+	EXPECT_TRUE(eventually(!ioctl(fd, EDIP_IOC_BUFFERS, &buffers) && !buffers.send_pending &&
+			       buffers.receive_free == room));
 	EXPECT_EQ(can_say ? dut.model->packet : 0, buffers.max_packet);
 	EXPECT_EQ(0, buffers.reserved);
 }
