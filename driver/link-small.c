@@ -470,11 +470,18 @@ static int edip_small_buffers(struct edip_link *link, struct edip_buffers *buffe
 	return 0;
 }
 
+static void edip_small_resume(struct edip_link *link)
+{
+	link->small.suspect = true;
+	link->small.missed = true;
+}
+
 static const struct edip_link_ops edip_small_ops = {
 	.check = edip_small_check,
 	.send = edip_small_send,
 	.fetch = edip_small_fetch,
 	.buffers = edip_small_buffers,
+	.resume = edip_small_resume,
 	.release = edip_exchange_deselect,
 };
 
@@ -492,13 +499,6 @@ void edip_small_init(struct edip_link *link, size_t largest_payload)
 	link->small.reply_size = EDIP_REPLY_SIZE_MAX;
 	link->small.answered_at = jiffies;
 	link->small.alive_at = jiffies;
-}
-
-/* Jiffies stand still during a suspend, so the silence would go unnoticed. */
-void edip_small_resume(struct edip_link *link)
-{
-	link->small.suspect = true;
-	link->small.missed = true;
 }
 
 /* Until this, the link uses only what every firmware of every model has. */

@@ -73,6 +73,12 @@ static enum edip_verdict edip_stream_send(struct edip_link *link, const u8 *payl
 	return EDIP_ACCEPTED;
 }
 
+/* A KIT cannot be asked whether it has restarted. */
+static void edip_stream_resume(struct edip_link *link)
+{
+	link->restarted = true;
+}
+
 /* Closing a UART waits for bytes that CTS holds back. */
 static void edip_stream_release(struct edip_link *link)
 {
@@ -83,6 +89,7 @@ static const struct edip_link_ops edip_stream_ops = {
 	.check = edip_stream_check,
 	.send = edip_stream_send,
 	.fetch = edip_stream_fetch,
+	.resume = edip_stream_resume,
 	.release = edip_stream_release,
 };
 

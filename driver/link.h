@@ -67,6 +67,7 @@ struct edip_link;
  * @send: sends a payload once, with any of enum edip_care
  * @fetch: passes on what the display has to say; returns the number of bytes
  * @buffers: optional; asks about the display's buffers
+ * @resume: the system has slept, for a time that jiffies do not show
  * @release: the driver is leaving
  */
 struct edip_link_ops {
@@ -75,6 +76,7 @@ struct edip_link_ops {
 				  unsigned int care);
 	size_t (*fetch)(struct edip_link *link);
 	int (*buffers)(struct edip_link *link, struct edip_buffers *buffers);
+	void (*resume)(struct edip_link *link);
 	void (*release)(struct edip_link *link);
 };
 
@@ -182,7 +184,6 @@ struct edip_link {
 
 void edip_small_init(struct edip_link *link, size_t largest_payload);
 void edip_small_identify(struct edip_link *link, size_t max_payload, bool has_settings_query);
-void edip_small_resume(struct edip_link *link);
 void edip_stream_init(struct edip_link *link);
 
 /* One packet and its answer, for the small protocol. */

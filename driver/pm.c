@@ -122,11 +122,7 @@ static int edip_resume(struct device *dev)
 		edip->powered_down = false;
 		edip->echo.progress_at = jiffies;
 		link->checked_at = jiffies - EDIP_HEARTBEAT;
-		/* A KIT cannot be asked whether it has restarted. */
-		if (edip_has(edip, EDIP_HAS_PACKETS))
-			edip_small_resume(link);
-		else
-			link->restarted = true;
+		link->ops->resume(link);
 		WRITE_ONCE(link->hurried, false);
 		WRITE_ONCE(edip->asleep, false);
 	}
