@@ -39,7 +39,8 @@ install-tools: installable
 	$(MAKE) $(edipctl) install
 	install -D -t "$(root)/bin" "$(staging)/sim/edip-sim" "$(staging)/sim/simctl"
 	install -D -m 644 -t "$(root)/share/man/man1" userspace/sim/*.1
-	install -D -m 644 -t "$(root)/share/doc/edip" Documentation/*.md
+	find Documentation -type f ! -name '*.png' -printf '%P\n' | \
+		xargs -I {} install -D -m 644 Documentation/{} "$(root)/share/doc/edip/{}"
 
 install-support: installable
 	install -D -m 644 -t "$(root)/include/linux" driver/uapi/linux/edip.h
