@@ -37,7 +37,7 @@ TEST(a_node_gets_an_input_as_its_interrupt)
 	struct libevdev *pulse;
 	char *event;
 
-	ASSERT_TRUE(eventually(event = find_path("/sys/devices/platform/pulses/input/*/event*")));
+	ASSERT_TRUE(eventually(event = find_path("/sys/devices/platform/buttons/input/*/event*")));
 	pulse = open_evdev(text("/dev/input/%s", basename(event)));
 	sim("inputs %d", 0xfd);
 	EXPECT_EQ(KEY_PROG2, next_report(pulse).key);
