@@ -67,20 +67,29 @@ bool edip_echo_late(struct edip *edip, unsigned long limit)
  * edip_echo_probe() - send the last token issued, with no commands
  * @edip: the display
  * @padding: how many bytes of padding go first
- * @copies: how many times to send the token
+ * @telltale: make the reply show whether the display has restarted
+ *
+ * Firmware that cannot be asked is told to send less than two tokens at a time,
+ * and forgets that in a restart.
  *
  * Return: jiffies until it is worth sending again.
  */
-unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int copies)
+unsigned long edip_echo_probe(struct edip *edip, size_t padding, bool telltale)
 {
 	struct edip_echo *echo = &edip->echo;
 	u8 payload[EDIP_PAYLOAD_MAX];
 	enum edip_verdict verdict;
-	size_t len = padding;
+	size_t len = padding + EDIP_ECHO_LEN;
 
 	memset(payload, EDIP_PADDING, padding);
-	for (; copies; copies--, len += EDIP_ECHO_LEN)
-		edip_echo_put(payload + len, echo->issued);
+	edip_echo_put(payload + padding, echo->issued);
+
+	/* In one command, or a fetch could come between them. */
+	if (telltale && edip_has(edip, EDIP_HAS_PACKETS) && !edip->link.shows_restart) {
+		payload[len - EDIP_TOKEN_LEN - 1] = 2 * EDIP_TOKEN_LEN;
+		edip_token_put(payload + len, echo->issued);
+		len += EDIP_TOKEN_LEN;
+	}
 
 	verdict = edip_send(edip, payload, len, 0);
 	if (verdict == EDIP_ACCEPTED) {

@@ -59,6 +59,6 @@ void edip_echo_issue(struct edip_echo *echo, bool bare);
 bool edip_echo_expected(const struct edip_echo *echo, u16 token);
 void edip_echo_return(struct edip_echo *echo, u16 token);
 bool edip_echo_late(struct edip *edip, unsigned long limit);
-unsigned long edip_echo_probe(struct edip *edip, size_t padding, unsigned int copies);
+unsigned long edip_echo_probe(struct edip *edip, size_t padding, bool telltale);
 
 #endif /* EDIP_ECHO_H */

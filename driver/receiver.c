@@ -50,6 +50,7 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 	struct edip_receiver *receiver = &edip->receiver;
 	u8 *bytes = receiver->bytes;
 	size_t start = 0, at = 0, tokens = 0;
+	bool continues = receiver->held;
 
 	memcpy(bytes + receiver->held, buf, len);
 	len += receiver->held;
@@ -76,10 +77,10 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 	receiver->held = len - at;
 	memmove(bytes, bytes + at, receiver->held);
 
-	/* Tokens alone keep no record alive, and do no harm if the link lets them come twice. */
+	/* Tokens alone keep no record alive, and whole ones do no harm by coming twice. */
 	if (tokens * EDIP_TOKEN_LEN != len)
 		receiver->received_at = jiffies;
-	else if (edip_parser_idle(&receiver->parser))
+	else if (!continues && edip_parser_idle(&receiver->parser))
 		link->wants_check = false;
 }
 

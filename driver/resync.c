@@ -147,7 +147,7 @@ static unsigned long edip_pad_blindly(struct edip *edip)
 	    (resync->blind > EDIP_COMMAND_MAX || !edip_has(edip, EDIP_HAS_PACKETS)))
 		return interval - rested;
 
-	delay = edip_echo_probe(edip, padding, 1);
+	delay = edip_echo_probe(edip, padding, false);
 	if (delay)
 		return delay;
 
@@ -182,8 +182,9 @@ unsigned long edip_resync_step(struct edip *edip)
 		return 0;
 	}
 
+	/* A restart also takes a token away, and the packet must then not be sent again. */
 	if (echo->unsent)
-		return edip_echo_probe(edip, 0, 1);
+		return edip_echo_probe(edip, 0, echo->doubting);
 
 	if (!resync->blind && !edip_echo_late(edip, resync->patience))
 		return HZ / 20;

@@ -260,7 +260,7 @@ static unsigned long edip_await_echo(struct edip *edip)
 	edip->sender.unechoed = 0;
 	edip_echo_issue(&edip->echo, true);
 
-	return edip_echo_probe(edip, 0, 1);
+	return edip_echo_probe(edip, 0, false);
 }
 
 /* Returns jiffies until a display that cannot be asked about restarts needs an echo. */
@@ -345,7 +345,7 @@ unsigned long edip_sender_step(struct edip *edip)
 	}
 
 	if (echo->unsent)
-		return edip_echo_probe(edip, 0, 1);
+		return edip_echo_probe(edip, 0, false);
 
 	if (edip_echo_late(edip, EDIP_ECHO_PATIENCE)) {
 		edip_resync_begin(edip, 0);
@@ -356,9 +356,8 @@ unsigned long edip_sender_step(struct edip *edip)
 	if (ping)
 		return min(edip_start_turn(edip), ping);
 
-	/* Two tokens overfill a packet unless the display has forgotten its size. */
 	sender->pinged_at = jiffies;
 	edip_echo_issue(echo, true);
 
-	return edip_echo_probe(edip, 0, edip_has(edip, EDIP_HAS_PACKETS) ? 2 : 1);
+	return edip_echo_probe(edip, 0, true);
 }

@@ -176,11 +176,47 @@ TEST_F_TIMEOUT(overlap, late_answers_trickle_in, TEST_LIMIT)
 	}
 }
 
+/* Old firmware's replies are short enough to cut the token behind a record in two. */
+TEST_F_TIMEOUT(overlap, fetch_is_lost_after_the_end_of_a_token, TEST_LIMIT)
+{
+	const int data_packet = 20, request = 4;
+	struct audit audit;
+
+	audit_open(&audit);
+	for (int i = 2; i < 6; i++) {
+		restart_display();
+		simctl_settle(50);
+		audit_skip(&audit);
+
+		sim("inject in %d drop", data_packet + i * request + 1);
+		add_echo(audit.writers);
+		EXPECT_EQ(0, send_batch(audit.writers));
+		EXPECT_EQ(0, audit_check(&audit))
+			TH_LOG("request %d: %s", i, audit.findings.text);
+		sim("clear faults");
+	}
+}
+
+/* The restart takes the ACK and the token with it, as if the packet had been lost. */
+TEST_F_TIMEOUT(overlap, restart_follows_a_command_at_once, TEST_LIMIT)
+{
+	struct audit audit;
+
+	simctl_settle(300);
+	audit_open(&audit);
+	sim("reset-after bytes 15");
+	add_numbered(audit.writers);
+	send_batch(audit.writers);
+	EXPECT_EQ(0, audit_check(&audit))
+		TH_LOG("%s", audit.findings.text);
+}
+
 /* An ACK that is read late says nothing of the time since it was sent. */
 TEST_F_TIMEOUT(overlap, restart_hides_behind_a_late_ack, TEST_LIMIT)
 {
 	struct audit audit;
 
+	simctl_settle(300);
 	audit_open(&audit);
 	sim("set boot-ms=60");
 	sim("set answer-us=150000");
