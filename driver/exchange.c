@@ -13,6 +13,9 @@
 /* On RS-485 an early filler would collide with the answer, and others wait. */
 #define EDIP_SLACK_SHARED_MS	40
 
+/* How long a patient packet waits. A restart must still be made good within 2 s. */
+#define EDIP_PATIENT_MS		1200
+
 /* Fillers after an unanswered packet: enough for that many lost bytes. */
 #define EDIP_FILLERS		3
 /* They must arrive before the display gives the packet up. */
@@ -291,9 +294,11 @@ static enum edip_answer edip_conclude(struct edip_link *link, u8 start, const u8
 }
 
 /* Sends commands. The answer is GOOD, NAK, BUSY or leaves their fate open. */
-enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, size_t len)
+enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, size_t len,
+				    bool patient)
 {
 	struct edip_small *small = &link->small;
+	unsigned int patience_ms = small->timeout * 10;
 	enum edip_answer answer = EDIP_ANSWER_BUSY;
 	unsigned long not_before = jiffies;
 
@@ -304,10 +309,13 @@ enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, s
 		not_before = edip_link_free_at(link);
 
 	/* After silence, the display must time out before it gets another packet. */
+	if (patient && link->address == EDIP_NO_ADDRESS)
+		patience_ms = max_t(unsigned int, patience_ms, EDIP_PATIENT_MS - EDIP_SLACK_CLEAN_MS);
+
 	if (edip_select(link) && !small->stale)
 		answer = edip_transmit(link,
 				       edip_packet_build(small->packet, EDIP_DC1, payload, len),
-				       not_before, msecs_to_jiffies(small->timeout * 10));
+				       not_before, msecs_to_jiffies(patience_ms));
 
 	return edip_conclude(link, EDIP_DC1, payload, len, answer);
 }

@@ -433,7 +433,7 @@ static enum edip_verdict edip_small_send(struct edip_link *link, const u8 *paylo
 	}
 	small->missed = false;
 
-	switch (edip_exchange_data(link, payload, len)) {
+	switch (edip_exchange_data(link, payload, len, care & EDIP_AWAIT_ACK)) {
 	case EDIP_ANSWER_GOOD:
 		edip_count(link, EDIP_TX_PACKETS);
 		atomic_long_add(len, &link->counters[EDIP_TX_BYTES]);

@@ -57,6 +57,8 @@ enum edip_care {
 	EDIP_CHECK_RESTART	= BIT(0),
 	/* It cannot be sent again, so it must not meet a full buffer. */
 	EDIP_CHECK_ROOM		= BIT(1),
+	/* Only the ACK can show that it arrived, and a display that draws may be slow with that. */
+	EDIP_AWAIT_ACK		= BIT(2),
 };
 
 struct edip_link;
@@ -196,7 +198,8 @@ enum edip_answer {
 	EDIP_ANSWER_BUSY,	/* nothing was sent */
 };
 
-enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, size_t len);
+enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, size_t len,
+				    bool patient);
 enum edip_answer edip_exchange_request(struct edip_link *link, const u8 *request, size_t len);
 bool edip_exchange_ignores_filler(struct edip_link *link);
 void edip_exchange_deselect(struct edip_link *link);

@@ -202,6 +202,18 @@ static unsigned int edip_care_for_staged(struct edip *edip)
 	return EDIP_CHECK_RESTART | (sender->risky ? EDIP_CHECK_ROOM : 0);
 }
 
+/* On a noisy link a missing ACK is more likely lost than late. */
+static unsigned int edip_patience_for_staged(struct edip *edip)
+{
+	const struct edip_staged *staged = &edip->sender.staged;
+
+	if (staged->has_echo || staged->channel->source == EDIP_FROM_FRAMEBUFFER ||
+	    !edip_scan_idle(&edip->sender.scanner) || edip_link_noisy(&edip->link))
+		return 0;
+
+	return EDIP_AWAIT_ACK;
+}
+
 static unsigned long edip_send_staged(struct edip *edip)
 {
 	struct edip_sender *sender = &edip->sender;
@@ -215,7 +227,7 @@ static unsigned long edip_send_staged(struct edip *edip)
 
 	verdict = edip_send(edip, staged->payload,
 			    staged->len + (staged->has_echo ? EDIP_ECHO_LEN : 0),
-			    edip_care_for_staged(edip));
+			    edip_care_for_staged(edip) | edip_patience_for_staged(edip));
 	staged->verdict = verdict;
 
 	/* The very commands may be why no ACK came. */

@@ -129,6 +129,10 @@ static bool edip_wants_echo(struct edip *edip, const struct edip_channel *channe
 	if (edip_careful(edip) || edip->sender.unechoed >= EDIP_UNECHOED_MAX)
 		return true;
 
+	/* A display may hold its ACK back for as long as it pauses. */
+	if (time_after(edip->link.busy_until, jiffies))
+		return true;
+
 	/* Only users' bulk data is worth the risk of an error. */
 	return channel->source != EDIP_FROM_USER || channel->backlog <= edip->link.payload_limit;
 }

@@ -251,15 +251,22 @@ FIXTURE_TEARDOWN(busy)
 {
 }
 
-/* Follows @slow with more than any buffer holds. All must run once, without an error. */
-static bool waits_for(struct audit *audit, const char *slow)
+/*
+ * Follows @slow with more than any buffer holds. All must run once, without an
+ * error. A packet that switches no output goes without a token.
+ */
+static bool waits_for(struct audit *audit, const char *slow, bool switching)
 {
 	struct writer *writer = audit->writers;
 	enum flaw flaws;
 
-	write_all(writer->fd, slow, strlen(slow));
-	while (writer->length < 1200) {
-		add_invert(writer);
+	/* In the middle, so that a packet of commands meets the silence and not a fetch. */
+	while (writer->length < 600)
+		add_numbered(writer);
+	writer->length += sprintf((char *)writer->bytes + writer->length, "%s", slow);
+	while (writer->length < 1800) {
+		if (switching)
+			add_invert(writer);
 		add_numbered(writer);
 	}
 	start_batch(writer);
@@ -275,16 +282,29 @@ static bool waits_for(struct audit *audit, const char *slow)
 /* Twice as long as the driver waits for a dead display. */
 TEST_F_TIMEOUT(busy, pause, TEST_LIMIT)
 {
-	EXPECT_TRUE(waits_for(&self->audit, "#X32,"));
+	EXPECT_TRUE(waits_for(&self->audit, "#X32,", true));
 	EXPECT_EQ(self->disconnects, link_counter("disconnects"));
 }
 
 /* Three fills of the screen, of 0.8 s each. */
 TEST_F_TIMEOUT(busy, slow_drawing, TEST_LIMIT)
 {
+	if (!dut.free_outputs)
+		SKIP(return, "needs outputs, which get a token");
 	sim("set pixel-ns=%d", 800000000 / dut.width / dut.height);
-	EXPECT_TRUE(waits_for(&self->audit, "#DS#DL#DS"));
+	EXPECT_TRUE(waits_for(&self->audit, "#DS#DL#DS", true));
 	EXPECT_EQ(self->disconnects, link_counter("disconnects"));
+}
+
+TEST_F_TIMEOUT(busy, pause_in_bulk, TEST_LIMIT)
+{
+	EXPECT_TRUE(waits_for(&self->audit, "#X32,", false));
+}
+
+TEST_F_TIMEOUT(busy, slow_drawing_in_bulk, TEST_LIMIT)
+{
+	sim("set pixel-ns=%d", 700000000 / dut.width / dut.height);
+	EXPECT_TRUE(waits_for(&self->audit, "#DS", false));
 }
 
 static int wait_in_read(void)
