@@ -14,7 +14,7 @@
 #define EDIP_SLACK_SHARED_MS	40
 
 /* How long a patient packet waits. A restart must still be made good within 2 s. */
-#define EDIP_PATIENT_MS		1200
+#define EDIP_PATIENT_MS		1200U
 
 /* Fillers after an unanswered packet: enough for that many lost bytes. */
 #define EDIP_FILLERS		3
@@ -308,10 +308,10 @@ enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, s
 	if (edip_port_is_clocked(link->port))
 		not_before = edip_link_free_at(link);
 
-	/* After silence, the display must time out before it gets another packet. */
 	if (patient && link->address == EDIP_NO_ADDRESS)
-		patience_ms = max_t(unsigned int, patience_ms, EDIP_PATIENT_MS - EDIP_SLACK_CLEAN_MS);
+		patience_ms = max(patience_ms, EDIP_PATIENT_MS - EDIP_SLACK_CLEAN_MS);
 
+	/* After silence, the display must time out before it gets another packet. */
 	if (edip_select(link) && !small->stale)
 		answer = edip_transmit(link,
 				       edip_packet_build(small->packet, EDIP_DC1, payload, len),

@@ -32,13 +32,12 @@ static void damage_reply(void)
 	ping();
 }
 
+/* Once it is under way, since a check for a restart may come before its first packet. */
 static void lose_ack_in_picture(void)
 {
-	int fd = open_display(O_WRONLY);
-	__u8 picture[2048];
+	int fd = start_long_picture(0, true);
 
 	sim("inject out 1 drop");
-	write_all(fd, picture, put_picture(picture, 32, 24, BYTES("pixels")) - picture);
 	close(fd);
 }
 
@@ -68,46 +67,51 @@ FIXTURE(counters) {
 };
 
 /* Counters that are in neither list must stand still. */
-FIXTURE_VARIANT(counters) {
+struct trouble {
 	void (*cause)(void);
 	const char *must_move, *may_move, *traced, *state;
 };
 
+FIXTURE_VARIANT(counters) {
+	struct trouble trouble;
+};
+
 FIXTURE_VARIANT_ADD(counters, no_fault) {
-	do_ping, "", "", "DC1 len=12 ok: 1b 41 53 00", "online",
+	{ do_ping, "", "", "DC1 len=12 ok: 1b 41 53 00", "online" },
 };
 
 FIXTURE_VARIANT_ADD(counters, damaged_packet) {
-	damage_packet, "naks retries", "", "edip_retry: edip0 C after nak", "noisy",
+	{ damage_packet, "naks retries", "", "edip_retry: edip0 C after nak", "noisy" },
 };
 
 FIXTURE_VARIANT_ADD(counters, lost_ack) {
-	lose_ack, "timeouts", "retries", "DC1 len=12 timeout", "noisy",
+	{ lose_ack, "timeouts", "retries", "DC1 len=12 timeout", "noisy" },
 };
 
 FIXTURE_VARIANT_ADD(counters, damaged_reply) {
-	damage_reply, "bad_replies retries", "", "edip_retry: edip0 R after garbled", "noisy",
+	{ damage_reply, "bad_replies retries", "", "edip_retry: edip0 R after garbled", "noisy" },
 };
 
 FIXTURE_VARIANT_ADD(counters, lost_ack_in_picture) {
-	lose_ack_in_picture, "timeouts uncertain resyncs", "retries",
-	"edip_recovery: edip0 uncertain", "noisy",
+	{ lose_ack_in_picture, "timeouts uncertain resyncs", "retries",
+	  "edip_recovery: edip0 uncertain", "noisy" },
 };
 
 FIXTURE_VARIANT_ADD(counters, full_buffer) {
-	fill_buffer, "buffer_full", "retries", " nak: ", "online",
+	{ fill_buffer, "buffer_full", "retries", " nak: ", "online" },
 };
 
 FIXTURE_VARIANT_ADD(counters, strays) {
-	send_strays, "stray_bytes", "", "DC2 len=1 ok: 53", "online",
+	{ send_strays, "stray_bytes", "", "DC2 len=1 ok: 53", "online" },
 };
 
 FIXTURE_VARIANT_ADD(counters, restart) {
-	restart_display, "resets", "timeouts retries", "edip_recovery: edip0 reset", "online",
+	{ restart_display, "resets", "timeouts retries", "edip_recovery: edip0 reset", "online" },
 };
 
 FIXTURE_VARIANT_ADD(counters, outage) {
-	pull_cable, "disconnects", "timeouts retries resyncs", "edip_recovery: edip0 disconnect",
+	{ pull_cable, "disconnects", "timeouts retries resyncs",
+	  "edip_recovery: edip0 disconnect" },
 };
 
 FIXTURE_SETUP(counters)
@@ -116,6 +120,8 @@ FIXTURE_SETUP(counters)
 		SKIP(return, "polls would take the faults");
 	start_afresh(false);
 	trace_start();
+	/* For all of a long picture. */
+	store(TRACING, "buffer_size_kb", 64);
 }
 
 FIXTURE_TEARDOWN(counters)
@@ -123,7 +129,7 @@ FIXTURE_TEARDOWN(counters)
 }
 
 /* Returns what is not as documented, or "". */
-static char *try_cause(const FIXTURE_VARIANT(counters) *variant)
+static char *try_cause(const struct trouble *trouble)
 {
 	long long before[ARRAY_SIZE(troubles)];
 	char *wrong = text("%s", "");
@@ -132,32 +138,32 @@ static char *try_cause(const FIXTURE_VARIANT(counters) *variant)
 	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++)
 		before[i] = link_counter(troubles[i]);
 	trace_mark();
-	variant->cause();
+	trouble->cause();
 	catch_up();
 
 	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++) {
 		bool moved = link_counter(troubles[i]) > before[i];
 
-		if (!strstr(variant->may_move, troubles[i]) &&
-		    moved != !!strstr(variant->must_move, troubles[i]))
+		if (!strstr(trouble->may_move, troubles[i]) &&
+		    moved != !!strstr(trouble->must_move, troubles[i]))
 			wrong = text("%s %s", wrong, troubles[i]);
 	}
-	if (!strstr(trace_since_mark(), variant->traced))
+	if (!strstr(trace_since_mark(), trouble->traced))
 		wrong = text("%s trace", wrong);
-	if (variant->state && !link_is(variant->state))
+	if (trouble->state && !link_is(trouble->state))
 		wrong = text("%s state", wrong);
 	return wrong;
 }
 
 TEST_F_TIMEOUT(counters, move, TEST_LIMIT)
 {
-	char *wrong = try_cause(variant);
+	char *wrong = try_cause(&variant->trouble);
 
 	/* A stall of the host is a fault too, and a late request may take the injected one. */
 	for (int tries = 1; *wrong && tries < 5; tries++) {
 		printf("# tried again because of%s\n", wrong);
 		restart_display();
-		wrong = try_cause(variant);
+		wrong = try_cause(&variant->trouble);
 	}
 	EXPECT_STREQ("", wrong)
 		comment(trace_since_mark());
