@@ -16,6 +16,9 @@
 /* How long a patient packet waits. A restart must still be made good within 2 s. */
 #define EDIP_PATIENT_MS		1200U
 
+/* No display is thought to restart in less. */
+#define EDIP_SHORTEST_BOOT_MS	50
+
 /* Fillers after an unanswered packet: enough for that many lost bytes. */
 #define EDIP_FILLERS		3
 /* They must arrive before the display gives the packet up. */
@@ -48,6 +51,13 @@ static unsigned long edip_wire_free(struct edip_link *link, size_t bytes)
 static unsigned long edip_deadline(struct edip_link *link, size_t bytes)
 {
 	return edip_wire_free(link, bytes) + edip_slack(link);
+}
+
+/* Whether there has been time for a restart between two signs of life, since the last check. */
+bool edip_may_have_restarted(const struct edip_link *link)
+{
+	return link->small.suspect ||
+	       time_after(jiffies, link->small.alive_at + msecs_to_jiffies(EDIP_SHORTEST_BOOT_MS));
 }
 
 static bool edip_gave_up(struct edip_link *link, unsigned long deadline)
@@ -162,7 +172,7 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	struct edip_small *small = &link->small;
 	u8 filler[EDIP_FILLERS];
 	enum edip_answer answer;
-	unsigned long deadline, sent_at;
+	unsigned long deadline, sent_at, earliest;
 	struct edip_heard heard = { };
 	int ret;
 
@@ -170,6 +180,9 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 	if (link->port->unanswered && edip_port_is_clocked(link->port) &&
 	    edip_port_read(link->port, filler, 1, 0xff, jiffies) < 0)
 		return EDIP_ANSWER_BUSY;
+
+	small->suspect = edip_may_have_restarted(link);
+	earliest = edip_wire_free(link, len);
 
 	ret = edip_port_write(link->port, small->packet, len);
 	if (ret == -EAGAIN || ret == -ENODEV)
@@ -200,7 +213,9 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 		if (heard.noise)
 			return EDIP_ANSWER_GARBLED;
 		link->port->idle_at = jiffies;
-		small->alive_at = time_before(sent_at, jiffies) ? sent_at : jiffies;
+		/* A UART keeps an answer through a restart; SPI and I2C would have lost it. */
+		small->alive_at = !edip_port_is_clocked(link->port) &&
+				  time_before(earliest, jiffies) ? earliest : jiffies;
 	}
 	if (answer == EDIP_ANSWER_GOOD)
 		small->latency = edip_later(jiffies, sent_at) - sent_at;

@@ -24,9 +24,6 @@
 /* Added to a packet's time to give the display's timeout: a busy host may stall so long. */
 #define EDIP_TIMEOUT_MARGIN_MS	250
 
-/* No display is thought to restart in less. */
-#define EDIP_SHORTEST_BOOT_MS	50
-
 #define EDIP_REPLY_SIZE_MAX	128
 #define EDIP_REPLY_SIZE_NOISY	48
 #define EDIP_NONCES		16
@@ -324,17 +321,8 @@ static bool edip_prepare(struct edip_link *link, bool check)
 	       !edip_stragglers(link);
 }
 
-static void edip_note_silence(struct edip_link *link)
-{
-	struct edip_small *small = &link->small;
-
-	if (time_after(jiffies, small->alive_at + msecs_to_jiffies(EDIP_SHORTEST_BOOT_MS)))
-		small->suspect = true;
-}
-
 static size_t edip_small_fetch(struct edip_link *link)
 {
-	edip_note_silence(link);
 	if (!edip_prepare(link, link->wants_check))
 		return 0;
 
@@ -419,11 +407,10 @@ static enum edip_verdict edip_small_send(struct edip_link *link, const u8 *paylo
 	struct edip_small *small = &link->small;
 	bool fragile = care & EDIP_CHECK_RESTART;
 
-	edip_note_silence(link);
 	if ((small->congested || care & EDIP_CHECK_ROOM) &&
 	    (!edip_prepare(link, false) || edip_ask_room(link) < len))
 		return EDIP_HELD_BACK;
-	if (link->down || !edip_prepare(link, fragile && small->suspect))
+	if (link->down || !edip_prepare(link, fragile && edip_may_have_restarted(link)))
 		return EDIP_HELD_BACK;
 
 	/* It may have restarted, and this firmware cannot say. */

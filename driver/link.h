@@ -201,6 +201,7 @@ enum edip_answer {
 enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, size_t len,
 				    bool patient);
 enum edip_answer edip_exchange_request(struct edip_link *link, const u8 *request, size_t len);
+bool edip_may_have_restarted(const struct edip_link *link);
 bool edip_exchange_ignores_filler(struct edip_link *link);
 void edip_exchange_deselect(struct edip_link *link);
 

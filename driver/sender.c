@@ -357,7 +357,7 @@ unsigned long edip_sender_step(struct edip *edip)
 	}
 
 	if (echo->unsent)
-		return edip_echo_probe(edip, 0, false);
+		return edip_echo_probe(edip, 0, true);
 
 	if (edip_echo_late(edip, EDIP_ECHO_PATIENCE)) {
 		edip_resync_begin(edip, 0);

@@ -102,8 +102,11 @@ static bool edip_stage_commands(struct edip *edip, const struct edip_request *re
 		if (edip_command_is(command, "UL") && edip_safe_length(edip, bytes, len) < len)
 			return false;
 
-		/* Without an echo, an ACK that noise turns into NAK would switch twice. */
-		if (command->flags & EDIP_COMMAND_SWITCHES) {
+		/*
+		 * Without an echo, an ACK that noise turns into NAK would switch twice,
+		 * and one that a pause holds back would be an error.
+		 */
+		if (command->flags & EDIP_COMMAND_SWITCHES || edip_command_is(command, "X")) {
 			if (len > edip_stage_room(edip, true))
 				return false;
 			*echo = true;

@@ -162,7 +162,7 @@ TEST_F_TIMEOUT(overlap, late_answers_trickle_in, TEST_LIMIT)
 		simctl_settle(50);
 		audit_skip(&audit);
 
-		sim("inject out 1 delay 1000");
+		sim("inject out 1 delay 800");
 		for (int i = 0; i < 8; i++)
 			sim("inject out %d delay %d", 2 + i * answer_size, i == silent ? 300 : 25);
 		add_invert(audit.writers);
@@ -200,6 +200,7 @@ TEST_F_TIMEOUT(overlap, fetch_is_lost_after_the_end_of_a_token, TEST_LIMIT)
 /* The restart takes the ACK and the token with it, as if the packet had been lost. */
 TEST_F_TIMEOUT(overlap, restart_follows_a_command_at_once, TEST_LIMIT)
 {
+	long long resets = link_counter("resets");
 	struct audit audit;
 
 	simctl_settle(300);
@@ -207,6 +208,7 @@ TEST_F_TIMEOUT(overlap, restart_follows_a_command_at_once, TEST_LIMIT)
 	sim("reset-after bytes 15");
 	add_numbered(audit.writers);
 	send_batch(audit.writers);
+	ASSERT_TRUE(eventually(link_counter("resets") > resets));
 	EXPECT_EQ(0, audit_check(&audit))
 		TH_LOG("%s", audit.findings.text);
 }
@@ -226,6 +228,29 @@ TEST_F_TIMEOUT(overlap, restart_hides_behind_a_late_ack, TEST_LIMIT)
 	sim("set answer-us=0");
 	EXPECT_EQ(0, audit_check(&audit) & FLAW_FOREIGN)
 		TH_LOG("%s", audit.findings.text);
+}
+
+/* Only the one answer is late. A packet of pixels may get through, but no more. */
+TEST_F_TIMEOUT(overlap, restart_hides_behind_any_late_answer, TEST_LIMIT)
+{
+	/* The room, the check, the first part and the room again. */
+	static const int answer_starts[] = { 1, 7, 14, 15 };
+
+	if (strcmp(dut.bus, "uart"))
+		SKIP(return, "other buses lose the answer");
+	sim("set boot-ms=60");
+	for (size_t i = 0; i < ARRAY_SIZE(answer_starts); i++) {
+		restart_display();
+		simctl_settle(200);
+		ledger_start();
+
+		sim("inject out %d delay 150", answer_starts[i]);
+		sim("reset-after packets %zu", i + 1);
+		close(start_long_picture(0, true));
+		EXPECT_GE(dut.model->packet / 5, count_of(ledger("cmd YW 4 2"), "\n"))
+			TH_LOG("answer %zu", i + 1);
+		sim("clear faults");
+	}
 }
 
 /* Each try at a check gets one answer, and then none. */

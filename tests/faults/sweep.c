@@ -262,17 +262,20 @@ static void measure_once(struct sweep *sweep, struct shape *shape)
 		die("the exchange fails without a fault: %s", sweep->audit.findings.text);
 }
 
-/* A heartbeat or a retry can only add to an exchange. */
+static int by_length(const void *a, const void *b)
+{
+	return ((const struct shape *)a)->in - ((const struct shape *)b)->in;
+}
+
+/* The median, since a heartbeat or a retry adds to an exchange and a stall cuts it short. */
 static void measure(struct sweep *sweep, struct shape *shape)
 {
-	struct shape other;
+	struct shape shapes[3];
 
-	measure_once(sweep, shape);
-	for (int i = 0; i < 2; i++) {
-		measure_once(sweep, &other);
-		if (other.in < shape->in)
-			*shape = other;
-	}
+	for (size_t i = 0; i < ARRAY_SIZE(shapes); i++)
+		measure_once(sweep, &shapes[i]);
+	qsort(shapes, ARRAY_SIZE(shapes), sizeof(*shapes), by_length);
+	*shape = shapes[1];
 }
 
 static void try_at(struct sweep *sweep, const char *direction, int position, const char *fault)
