@@ -261,6 +261,7 @@ void edip_take_back(struct edip *edip);
 void edip_receiver_init(struct edip *edip);
 bool edip_receiver_expire(struct edip *edip);
 void edip_receiver_flush(struct edip *edip);
+void edip_receiver_restart(struct edip *edip);
 
 /* query.c */
 int edip_query(struct edip *edip, const char *command, size_t len, enum edip_record_kind kind,

@@ -50,8 +50,13 @@ static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
 	struct edip_receiver *receiver = &edip->receiver;
 	u8 *bytes = receiver->bytes;
 	size_t start = 0, at = 0, tokens = 0;
-	bool continues = receiver->held;
+	bool continues;
 
+	/* These very bytes may have shown it, and must not complete an older record. */
+	if (link->restarted)
+		edip_receiver_restart(edip);
+
+	continues = receiver->held;
 	memcpy(bytes + receiver->held, buf, len);
 	len += receiver->held;
 
@@ -97,7 +102,16 @@ void edip_receiver_flush(struct edip *edip)
 	edip_parser_flush(&edip->receiver.parser);
 }
 
-/* Does the same once it has been long enough. Returns whether it should be called soon. */
+/* A restart has cut the record short. On a stream it may be noise, with whole ones behind it. */
+void edip_receiver_restart(struct edip *edip)
+{
+	if (!edip_has(edip, EDIP_HAS_PACKETS) || edip_parser_in_hardcopy(&edip->receiver.parser))
+		edip_receiver_flush(edip);
+
+	edip_receiver_init(edip);
+}
+
+/* Gives up on one after long enough. Returns whether it should be called soon. */
 bool edip_receiver_expire(struct edip *edip)
 {
 	struct edip_receiver *receiver = &edip->receiver;
@@ -114,5 +128,6 @@ bool edip_receiver_expire(struct edip *edip)
 void edip_receiver_init(struct edip *edip)
 {
 	edip_parser_init(&edip->receiver.parser, edip->model->replies, edip_deliver);
+	edip->receiver.held = 0;
 	edip->link.receive = edip_receive;
 }

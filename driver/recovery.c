@@ -57,7 +57,7 @@ static void edip_restarted(struct edip *edip)
 
 	edip_resync_forget(edip);
 	edip_write_off(edip, -ECONNRESET);
-	edip_receiver_flush(edip);
+	edip_receiver_restart(edip);
 	edip_restore(edip, true);
 	edip_notify(edip, EDIP_EVENT_INPUT_LOST, NULL);
 	edip_notify(edip, EDIP_EVENT_RESTART, NULL);
