@@ -5,6 +5,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/idr.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/random.h>
 #include <linux/regulator/consumer.h>
@@ -24,6 +25,17 @@ MODULE_PARM_DESC(framebuffer, "Make each display a DRM device when it is probed 
 #define EDIP_RESET_PULSE_MS	10
 
 static DEFINE_IDA(edip_ida);
+
+/* Displays are probed at the same time, so only an alias gives one a fixed number. */
+static int edip_alloc_id(struct device *dev)
+{
+	int alias = of_alias_get_id(dev->of_node, "edip");
+
+	if (alias >= 0)
+		return ida_alloc_range(&edip_ida, alias, alias, GFP_KERNEL);
+
+	return ida_alloc_min(&edip_ida, max(of_alias_get_highest_id("edip") + 1, 0), GFP_KERNEL);
+}
 
 static void edip_free(struct kref *kref)
 {
@@ -247,12 +259,12 @@ int edip_probe(struct device *dev, struct edip_port *port, const struct edip_mod
 	edip->model = model;
 	edip->link.port = port;
 	edip->link.address = address;
-	edip->link.id = ida_alloc(&edip_ida, GFP_KERNEL);
+	edip->link.id = edip_alloc_id(dev);
 
 	*resource = edip;
 	devres_add(dev, resource);
 	if (edip->link.id < 0)
-		return edip->link.id;
+		return dev_err_probe(dev, edip->link.id, "cannot get its number\n");
 
 	ret = edip_read_config(edip) ?: edip_power_up(edip);
 	if (ret)

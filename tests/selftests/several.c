@@ -44,6 +44,17 @@ TEST(each_is_its_declared_model)
 	}
 }
 
+TEST(aliases_give_the_numbers)
+{
+	const char *tree = "/sys/firmware/devicetree/base";
+
+	if (!exists(tree, "aliases/edip0"))
+		SKIP(return, "no aliases");
+	for (int n = 0; selects(n); n++)
+		EXPECT_STREQ(text("%s%s", tree, read_text(tree, text("aliases/edip%d", n))),
+			     realpath(text("%s/device/of_node", dut.sysfs), NULL));
+}
+
 TEST(all_work_at_once)
 {
 	pid_t children[8];
