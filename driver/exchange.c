@@ -213,9 +213,7 @@ static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
 		if (heard.noise)
 			return EDIP_ANSWER_GARBLED;
 		link->port->idle_at = jiffies;
-		/* A UART keeps an answer through a restart; SPI and I2C would have lost it. */
-		small->alive_at = !edip_port_is_clocked(link->port) &&
-				  time_before(earliest, jiffies) ? earliest : jiffies;
+		small->alive_at = time_before(earliest, jiffies) ? earliest : jiffies;
 	}
 	if (answer == EDIP_ANSWER_GOOD)
 		small->latency = edip_later(jiffies, sent_at) - sent_at;

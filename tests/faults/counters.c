@@ -35,8 +35,12 @@ static void damage_reply(void)
 /* Once it is under way, since a check for a restart may come before its first packet. */
 static void lose_ack_in_picture(void)
 {
-	int fd = start_long_picture(0, true);
+	long long payload = sim_get("payload-in");
+	int fd = open_display(O_WRONLY);
+	__u8 picture[16384];
 
+	write_all(fd, picture, put_picture(picture, 120, 60, BYTES("pixels")) - picture);
+	eventually(sim_get("payload-in") > payload + 200);
 	sim("inject out 1 drop");
 	close(fd);
 }

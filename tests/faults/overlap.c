@@ -236,8 +236,6 @@ TEST_F_TIMEOUT(overlap, restart_hides_behind_any_late_answer, TEST_LIMIT)
 	/* The room, the check, the first part and the room again. */
 	static const int answer_starts[] = { 1, 7, 14, 15 };
 
-	if (strcmp(dut.bus, "uart"))
-		SKIP(return, "other buses lose the answer");
 	sim("set boot-ms=60");
 	for (size_t i = 0; i < ARRAY_SIZE(answer_starts); i++) {
 		restart_display();
