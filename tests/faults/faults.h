@@ -148,5 +148,7 @@ bool scene_works(struct scene *scene);
 void start_long_frame(struct scene *scene);
 /* The same with a raw picture whose pixels spell ESC Y W. Returns the writer's file. */
 int start_long_picture(int flags, bool whole);
+/* How often that picture's pixels were read as commands. Empties the ledger. */
+int count_pixels_run(void);
 
 #endif

@@ -22,7 +22,6 @@ static bool returns_in_time(struct scene *scene, void (*lose_power)(struct scene
 {
 	for (int i = 0; i < TIMED_TRIES; i++) {
 		long long booted, took;
-		char *ran;
 
 		while (next_notice(scene->reader, 0))
 			;
@@ -37,9 +36,7 @@ static bool returns_in_time(struct scene *scene, void (*lose_power)(struct scene
 			die("readers are not told");
 		if (!scene_works(scene))
 			return false;
-		/* Firmware without outputs takes the pixels for an unknown command and text. */
-		ran = ledger("");
-		if (strstr(ran, "cmd YW 4 2") || strstr(ran, "text 02"))
+		if (count_pixels_run())
 			die("pixels have run as a command");
 		if (took <= PROMISED_MS)
 			return true;

@@ -245,7 +245,6 @@ TEST_F_TIMEOUT(suspend, power_is_lost_meanwhile, TEST_LIMIT)
 TEST_F_TIMEOUT(suspend, power_is_lost_inside_a_picture, TEST_LIMIT)
 {
 	int baud = atoi(getenv("EDIP_BAUD"));
-	char *ran;
 
 	if (!dut.model->packet || strcmp(dut.bus, "uart") || baud > 9600)
 		SKIP(return, "needs a slow UART");
@@ -253,10 +252,7 @@ TEST_F_TIMEOUT(suspend, power_is_lost_inside_a_picture, TEST_LIMIT)
 	sim("after 4000 power-cycle");
 	freeze(NULL, 6);
 	EXPECT_TRUE(scene_works(&self->scene));
-
-	/* Firmware without outputs takes the pixels for an unknown command and text. */
-	ran = ledger("");
-	EXPECT_EQ(0, count_of(ran, "cmd YW 4 2") + count_of(ran, "text 02"));
+	EXPECT_EQ(0, count_pixels_run());
 }
 
 TEST_F_TIMEOUT(suspend, does_not_sit_out_a_pause, TEST_LIMIT)

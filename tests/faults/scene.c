@@ -85,3 +85,11 @@ int start_long_picture(int flags, bool whole)
 	await_payload(payload);
 	return fd;
 }
+
+/* Firmware without outputs takes them for an unknown command and text. */
+int count_pixels_run(void)
+{
+	char *ran = ledger("");
+
+	return count_of(ran, "cmd YW 4 2") + count_of(ran, "text 02");
+}
