@@ -162,7 +162,8 @@ TEST_F_TIMEOUT(overlap, late_answers_trickle_in, TEST_LIMIT)
 		simctl_settle(50);
 		audit_skip(&audit);
 
-		sim("inject out 1 delay 800");
+		/* Any shorter, and too few requests pile up to mislead the driver. */
+		sim("inject out 1 delay 1100");
 		for (int i = 0; i < 8; i++)
 			sim("inject out %d delay %d", 2 + i * answer_size, i == silent ? 300 : 25);
 		add_invert(audit.writers);
