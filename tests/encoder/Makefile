@@ -16,11 +16,11 @@ flags = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
 	-I$(top)/userspace/sim $(shell $(PKG_CONFIG) --cflags libpng) $(CFLAGS)
 libs = $(shell $(PKG_CONFIG) --libs libpng) -lm
 
-encoder := $(notdir $(wildcard $(top)/driver/encode*.c)) glass.c
+encoder := $(notdir $(wildcard $(top)/driver/drm/encode/*.c))
 common := $(encoder) model.c replies.c syntax.c folder.c measure.c replay.c scenes.c
 bench := $(patsubst %.c,$(O)/fast/%.o,$(common) bench-screens.c)
 tests := $(patsubst %.c,$(O)/checked/%.o,$(common) encoder-test.c properties.c mutate.c)
-vpath %.c $(top)/driver
+vpath %.c $(top)/driver/protocol $(top)/driver/drm/encode
 
 # As in the kernel.
 no-simd := $(shell $(CC) -Werror -mgeneral-regs-only -E -x c /dev/null >/dev/null 2>&1 && \

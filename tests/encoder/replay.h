@@ -4,7 +4,7 @@
 #define REPLAY_H
 
 #include "edipsim.h"
-#include "encode.h"
+#include "drm/encode/encode.h"
 
 struct replay {
 	const struct edip_model *model;

@@ -3,7 +3,7 @@
 #ifndef SCENES_H
 #define SCENES_H
 
-#include "model.h"
+#include "protocol/model.h"
 
 /* XRGB8888 pixels. Drawing is clipped to the box from @left, @top to @right, @bottom. */
 struct canvas {

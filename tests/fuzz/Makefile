@@ -8,8 +8,9 @@ FUZZERS ?= deframer records scanner g16
 
 flags := -std=gnu11 -O1 -g -Wall -Wextra -Werror \
 	-I$(top)/driver -I$(top)/userspace/kcompat -I../kunit
-headers := $(wildcard *.h ../kunit/*.h $(top)/driver/*.h $(top)/userspace/kcompat/linux/*.h)
-vpath %.c $(top)/driver
+headers := $(wildcard *.h ../kunit/*.h $(top)/driver/*.h $(top)/driver/protocol/*.h \
+	$(top)/userspace/kcompat/linux/*.h)
+vpath %.c $(top)/driver/protocol
 
 .PHONY: all check
 all: $(FUZZERS:%=$(O)/%) $(O)/seeds.d

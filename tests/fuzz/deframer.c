@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Packet framing: any bytes from the display, and any payload to it. */
 #include "fuzz.h"
-#include "packet.h"
+#include "protocol/packet.h"
 
 static bool is_packet(const u8 *buf, size_t len)
 {

@@ -2,7 +2,7 @@
 /* The G16 reader against a plain decoder that sees the whole file at once. */
 #include "compat.h"
 #include "fuzz.h"
-#include "picture.h"
+#include "protocol/picture.h"
 
 #define HEADER_END	22
 

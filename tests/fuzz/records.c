@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "fuzz.h"
-#include "record.h"
+#include "protocol/record.h"
 
 static const struct edip_replies *const models[] = {
 	&edip_replies_tft, &edip_replies_240, &edip_replies_128, &edip_replies_kit,

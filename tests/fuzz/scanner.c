@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command scanner: any bytes from a writer. */
 #include "fuzz.h"
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 
 static const struct edip_syntax *const syntaxes[] = {
 	&edip_syntax_tft43, &edip_syntax_tft32, &edip_syntax_240, &edip_syntax_128,

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 
 #include "../kunit/vectors.h"
-#include "model.h"
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/model.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 
 /* Every number is 1, so a list has one item. */
 static struct bytes sample(const struct edip_syntax *syntax, enum edip_param param, bool ascii)

@@ -6,8 +6,8 @@
 #include <linux/minmax.h>
 #include <stdlib.h>
 
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 
 static void expect_one_command(struct kunit *test, const char *path)
 {

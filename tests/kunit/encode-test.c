@@ -4,8 +4,8 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "encode.h"
-#include "scan.h"
+#include "drm/encode/encode.h"
+#include "protocol/scan.h"
 
 #define ESC	EDIP_ESC
 

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "packet.h"
+#include "protocol/packet.h"
 #include "vectors.h"
 
 static const struct bytes packets[] = {

@@ -5,7 +5,7 @@
 #include <linux/string.h>
 
 #include "compat.h"
-#include "picture.h"
+#include "protocol/picture.h"
 #include "vectors.h"
 
 #define LIMIT	100000

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "record.h"
+#include "protocol/record.h"
 #include "vectors.h"
 
 #define TFT	(&edip_replies_tft)

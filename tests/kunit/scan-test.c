@@ -4,8 +4,8 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 #include "vectors.h"
 
 #define TFT	(&edip_syntax_tft43)

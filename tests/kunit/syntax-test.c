@@ -8,8 +8,8 @@
 #include <kunit/test.h>
 #include <linux/string.h>
 
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 
 #define TFT_COMMANDS \
 	"FT2 TW5 TP2 TC1 TS0 TR0 TA0 TE0 TV0 TJ0 TQ0 TI0 FD2 DL0 DS0 DF1 DI0 " \

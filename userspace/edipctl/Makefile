@@ -14,8 +14,7 @@ DRIVER := ../../driver
 PACKAGES := libpng libjpeg libevdev
 
 # The driver's pure code: its tables, scanner, record parser and frame encoder.
-SHARED := $(addprefix $(DRIVER)/,model.c syntax.c scan.c record.c replies.c picture.c packet.c \
-	glass.c) $(wildcard $(DRIVER)/encode*.c)
+SHARED := $(wildcard $(DRIVER)/protocol/*.c $(DRIVER)/drm/encode/*.c)
 OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(wildcard *.c)) \
 	$(patsubst $(DRIVER)/%.c,$(O)/obj/driver/%.o,$(SHARED))
 

@@ -12,8 +12,8 @@
 
 #include "charset.h"
 #include "compile.h"
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 
 #define MAX_REPORTED	20
 #define MAX_QUOTED	24

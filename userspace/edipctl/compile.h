@@ -3,7 +3,7 @@
 #ifndef EDIPCTL_COMPILE_H
 #define EDIPCTL_COMPILE_H
 
-#include "model.h"
+#include "protocol/model.h"
 #include "util.h"
 
 /**

@@ -13,8 +13,8 @@
 
 #include "display.h"
 #include "output.h"
-#include "scan.h"
-#include "syntax.h"
+#include "protocol/scan.h"
+#include "protocol/syntax.h"
 
 /* A transfer can stop, and shows its progress, this many times a second. */
 #define BATCHES_PER_SECOND	2

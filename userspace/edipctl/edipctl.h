@@ -3,7 +3,7 @@
 #ifndef EDIPCTL_H
 #define EDIPCTL_H
 
-#include "model.h"
+#include "protocol/model.h"
 #include "util.h"
 
 #define MAX_ADDRESSES	32

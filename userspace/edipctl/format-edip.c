@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "encode.h"
+#include "drm/encode/encode.h"
 #include "image.h"
-#include "picture.h"
+#include "protocol/picture.h"
 
 #define TRUNCATED	"it ends too early"
 

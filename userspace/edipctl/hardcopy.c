@@ -9,9 +9,9 @@
 
 #include "hardcopy.h"
 #include "output.h"
-#include "picture.h"
-#include "record.h"
-#include "syntax.h"
+#include "protocol/picture.h"
+#include "protocol/record.h"
+#include "protocol/syntax.h"
 #include "traits.h"
 
 #define SILENCE_LIMIT_MS	10000

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "image.h"
-#include "picture.h"
+#include "protocol/picture.h"
 
 static const struct {
 	const char *magic;

@@ -12,7 +12,7 @@
 #include "charset.h"
 #include "info.h"
 #include "output.h"
-#include "record.h"
+#include "protocol/record.h"
 
 static const char *const input_keys[] = { "touchscreen", "keys" };
 

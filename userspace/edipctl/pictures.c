@@ -4,7 +4,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 
-#include "encode.h"
+#include "drm/encode/encode.h"
 #include "hardcopy.h"
 
 static bool is_positive(const struct display *display)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "encode.h"
+#include "drm/encode/encode.h"
 #include "image.h"
 
 /* The KIT's datasheet only names its colours. The driver assumes these, the TFTs' values. */

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "encode.h"
+#include "drm/encode/encode.h"
 #include "hardcopy.h"
 #include "selftest.h"
 

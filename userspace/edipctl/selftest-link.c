@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "selftest.h"
-#include "syntax.h"
+#include "protocol/syntax.h"
 
 #define ANSWER_MS	3000
 #define PAUSE_TENTHS	6

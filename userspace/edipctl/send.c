@@ -9,7 +9,7 @@
 #include "compile.h"
 #include "display.h"
 #include "image.h"
-#include "syntax.h"
+#include "protocol/syntax.h"
 #include "traits.h"
 
 #define SOURCE_LIMIT	(4 * MIB)

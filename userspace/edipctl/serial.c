@@ -13,7 +13,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "packet.h"
+#include "protocol/packet.h"
 #include "serial.h"
 
 /* Allows for a USB adapter's latency and a display's reaction. */

@@ -3,7 +3,7 @@
 #ifndef EDIPCTL_TRAITS_H
 #define EDIPCTL_TRAITS_H
 
-#include "model.h"
+#include "protocol/model.h"
 
 /**
  * struct traits - more about a row of the driver's model table

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The backlight class device. */
+
+#include <linux/backlight.h>
+
+#include "compat.h"
+#include "core/edip.h"
+
+struct edip_backlight {
+	struct backlight_device *device;
+	struct notifier_block listener;
+};
+
+static int edip_backlight_update(struct backlight_device *device)
+{
+	struct edip *edip = bl_get_data(device);
+	bool off = backlight_is_blank(device);
+
+	/* In this order no level shows that was not asked for. */
+	if (off)
+		edip_want(edip, EDIP_ITEM_BACKLIGHT, lamp_off, true);
+	edip_want(edip, EDIP_ITEM_BACKLIGHT, brightness, device->props.brightness);
+	if (!off)
+		edip_want(edip, EDIP_ITEM_BACKLIGHT, lamp_off, false);
+
+	return edip_state_sync(edip, MAX_SCHEDULE_TIMEOUT);
+}
+
+static int edip_backlight_actual(struct backlight_device *device)
+{
+	struct edip_wanted wanted;
+
+	edip_state_get(bl_get_data(device), &wanted);
+
+	return edip_backlight_level(&wanted);
+}
+
+/* Its own screen blanks it through the CRTC; others must not. */
+static edip_backlight_follows_t edip_backlight_follows(struct backlight_device *device,
+						       edip_backlight_screen_t *screen)
+{
+	return false;
+}
+
+static const struct backlight_ops edip_backlight_ops = {
+	.update_status = edip_backlight_update,
+	.get_brightness = edip_backlight_actual,
+	.EDIP_BACKLIGHT_FOLLOWS = edip_backlight_follows,
+};
+
+/*
+ * Follows raw commands. backlight_force_update() would deadlock: its lock may be
+ * held by a writer who waits for the worker.
+ */
+static int edip_backlight_event(struct notifier_block *listener, unsigned long event, void *data)
+{
+	struct backlight_device *device =
+		container_of(listener, struct edip_backlight, listener)->device;
+	const struct edip_command *command = data;
+	struct edip_wanted wanted;
+
+	if (event != EDIP_EVENT_COMMAND || command->name[0] != 'Y' ||
+	    !memchr("HNPL", command->name[1], 4))
+		return NOTIFY_DONE;
+
+	edip_state_get(bl_get_data(device), &wanted);
+	WRITE_ONCE(device->props.brightness, wanted.brightness);
+	WRITE_ONCE(device->props.power, wanted.lamp_off ? BACKLIGHT_POWER_OFF : BACKLIGHT_POWER_ON);
+	sysfs_notify(&device->dev.kobj, NULL, "actual_brightness");
+
+	return NOTIFY_OK;
+}
+
+int edip_backlight_register(struct edip *edip)
+{
+	const struct backlight_properties properties = {
+		.type = BACKLIGHT_RAW,
+		.brightness = edip->config.brightness,
+		.max_brightness = edip->model->backlight_max,
+	};
+	struct edip_backlight *backlight;
+
+	backlight = devm_kzalloc(edip->dev, sizeof(*backlight), GFP_KERNEL);
+	if (!backlight)
+		return -ENOMEM;
+
+	backlight->device = devm_backlight_device_register(edip->dev, edip->name, edip->dev, edip,
+							   &edip_backlight_ops, &properties);
+	if (IS_ERR(backlight->device))
+		return PTR_ERR(backlight->device);
+
+	return devm_edip_listen(edip, &backlight->listener, edip_backlight_event);
+}

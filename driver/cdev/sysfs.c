@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Attributes of /sys/class/misc/edipN. See Documentation/ABI/testing/sysfs-class-misc-edip. */
+
+#include <linux/sysfs.h>
+
+#include "core/edip.h"
+
+static ssize_t model_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", edip_of_misc(dev)->model->name);
+}
+static DEVICE_ATTR_RO(model);
+
+static ssize_t firmware_version_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", edip_of_misc(dev)->info.firmware);
+}
+static DEVICE_ATTR_RO(firmware_version);
+
+static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct edip_wanted wanted;
+
+	edip_state_get(edip_of_misc(dev), &wanted);
+
+	return sysfs_emit(buf, "%u\n", wanted.contrast);
+}
+
+static ssize_t contrast_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	struct edip *edip = edip_of_misc(dev);
+	unsigned int contrast;
+	int ret;
+
+	ret = kstrtouint(buf, 10, &contrast);
+	if (ret)
+		return ret;
+	if (contrast > EDIP_CONTRAST_MAX)
+		return -EINVAL;
+
+	edip_want(edip, EDIP_ITEM_CONTRAST, contrast, contrast);
+	edip_want(edip, EDIP_ITEM_CONTRAST, contrast_set, true);
+
+	return edip_state_sync(edip, MAX_SCHEDULE_TIMEOUT) ?: count;
+}
+static DEVICE_ATTR_RW(contrast);
+
+static struct attribute *edip_attrs[] = {
+	&dev_attr_model.attr,
+	&dev_attr_firmware_version.attr,
+	&dev_attr_contrast.attr,
+	NULL
+};
+
+static umode_t edip_attr_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	if (attr == &dev_attr_contrast.attr && !edip_of_misc(kobj_to_dev(kobj))->model->contrast[0])
+		return 0;
+
+	return attr->mode;
+}
+
+static const struct attribute_group edip_group = {
+	.attrs = edip_attrs,
+	.is_visible = edip_attr_visible,
+};
+
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct edip *edip = edip_of_misc(dev);
+
+	if (READ_ONCE(edip->queue.error))
+		return sysfs_emit(buf, "offline\n");
+
+	return sysfs_emit(buf, "%s\n", edip_link_noisy(&edip->link) ? "noisy" : "online");
+}
+static DEVICE_ATTR_RO(state);
+
+static ssize_t edip_counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	uintptr_t counter = (uintptr_t)container_of(attr, struct dev_ext_attribute, attr)->var;
+
+	return sysfs_emit(buf, "%lu\n",
+			  atomic_long_read(&edip_of_misc(dev)->link.counters[counter]));
+}
+
+#define EDIP_COUNTER(name, counter)						\
+	(&((struct dev_ext_attribute) {						\
+		__ATTR(name, 0444, edip_counter_show, NULL), (void *)(counter)	\
+	}).attr.attr)
+
+static struct attribute *edip_link_attrs[] = {
+	&dev_attr_state.attr,
+	EDIP_COUNTER(tx_packets, EDIP_TX_PACKETS),
+	EDIP_COUNTER(tx_bytes, EDIP_TX_BYTES),
+	EDIP_COUNTER(rx_packets, EDIP_RX_PACKETS),
+	EDIP_COUNTER(rx_bytes, EDIP_RX_BYTES),
+	EDIP_COUNTER(requests, EDIP_REQUESTS),
+	EDIP_COUNTER(naks, EDIP_NAKS),
+	EDIP_COUNTER(buffer_full, EDIP_BUFFER_FULL),
+	EDIP_COUNTER(timeouts, EDIP_TIMEOUTS),
+	EDIP_COUNTER(bad_replies, EDIP_BAD_REPLIES),
+	EDIP_COUNTER(retries, EDIP_RETRIES),
+	EDIP_COUNTER(uncertain, EDIP_UNCERTAIN),
+	EDIP_COUNTER(resyncs, EDIP_RESYNCS),
+	EDIP_COUNTER(resets, EDIP_RESETS),
+	EDIP_COUNTER(disconnects, EDIP_DISCONNECTS),
+	EDIP_COUNTER(stray_bytes, EDIP_STRAY_BYTES),
+	NULL
+};
+
+static const struct attribute_group edip_link_group = {
+	.name = "link",
+	.attrs = edip_link_attrs,
+};
+
+const struct attribute_group *edip_groups[] = { &edip_group, &edip_link_group, NULL };

@@ -1,0 +1,347 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DRM device. A commit copies pixels to the painter and never waits for the wire. */
+
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "compat.h"
+#include "painter.h"
+#include "core/rotate.h"
+
+/* Outlives the binding; @edip and @painter are valid only inside drm_dev_enter(). */
+struct edip_drm {
+	struct drm_device drm;
+	struct edip *edip;
+	struct edip_painter *painter;
+	struct drm_display_mode mode;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+};
+
+static struct edip_drm *to_edip_drm(struct drm_device *drm)
+{
+	return container_of(drm, struct edip_drm, drm);
+}
+
+static u32 edip_widen_rgb565(u32 pixel)
+{
+	u32 red = pixel >> 11, green = pixel >> 5 & 0x3f, blue = pixel & 0x1f;
+
+	return (red << 3 | red >> 2) << 16 | (green << 2 | green >> 4) << 8 | blue << 3 | blue >> 2;
+}
+
+static void edip_convert_row(const struct edip *edip, u16 *to, int step, const u8 *from,
+			     const struct drm_format_info *format, int pixels)
+{
+	bool positive = edip->info.flags & EDIP_INFO_POSITIVE;
+	enum edip_glass glass = edip->model->glass;
+
+	for (; pixels; pixels--, to += step, from += format->cpp[0]) {
+		if (format->format == DRM_FORMAT_XRGB8888)
+			*to = edip_glass_pixel(glass, positive, get_unaligned_le32(from));
+		else if (glass == EDIP_GLASS_RGB565)
+			*to = get_unaligned_le16(from);
+		else
+			*to = edip_glass_pixel(glass, positive,
+					       edip_widen_rgb565(get_unaligned_le16(from)));
+	}
+}
+
+static int edip_glass_offset(const struct edip *edip, int x, int y)
+{
+	struct edip_point point = edip_to_glass(&edip->info, (struct edip_point){ x, y });
+
+	return point.y * edip->model->width + point.x;
+}
+
+/* @clip is in the framebuffer's coordinates. */
+static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_state *state,
+			   const u8 *pixels, const struct drm_rect *clip)
+{
+	const struct drm_framebuffer *fb = state->fb;
+	struct edip_painter *painter = display->painter;
+	const struct edip *edip = display->edip;
+	int x = clip->x1 - (state->src_x >> 16), top = clip->y1 - (state->src_y >> 16);
+	int step = edip_glass_offset(edip, 1, 0) - edip_glass_offset(edip, 0, 0);
+	/* A source at a fraction of a pixel makes the clip one too large. */
+	int width = min(drm_rect_width(clip), display->mode.hdisplay - x);
+	int height = min(drm_rect_height(clip), display->mode.vdisplay - top);
+	int first, last, row;
+
+	if (width <= 0 || height <= 0)
+		return;
+
+	pixels += clip->y1 * fb->pitches[0] + clip->x1 * fb->format->cpp[0];
+	for (row = 0; row < height; row++, pixels += fb->pitches[0]) {
+		edip_convert_row(edip, painter->frame + edip_glass_offset(edip, x, top + row), step,
+				 pixels, fb->format, width);
+		cond_resched();
+	}
+
+	first = edip_glass_offset(edip, x, top) / edip->model->width;
+	last = edip_glass_offset(edip, x + width - 1, top + height - 1) / edip->model->width;
+	edip_painter_damage(painter, min(first, last), max(first, last) + 1);
+}
+
+static int edip_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc = NULL;
+
+	if (new->crtc)
+		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static void edip_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
+	struct edip_drm *display = to_edip_drm(plane->dev);
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+	int index;
+
+	if (!new->fb || !drm_dev_enter(plane->dev, &index))
+		return;
+
+	if (map->is_iomem) {
+		drm_err_once(plane->dev, "cannot show a buffer in I/O memory\n");
+	} else if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		/* One hold of the lock, so that the painter never takes half a frame. */
+		scoped_guard(mutex, &display->painter->lock) {
+			drm_atomic_helper_damage_iter_init(&iter, old, new);
+			drm_atomic_for_each_plane_damage(&iter, &clip)
+				edip_copy_clip(display, new, map->vaddr, &clip);
+		}
+		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+	}
+
+	drm_dev_exit(index);
+}
+
+static const struct drm_plane_helper_funcs edip_plane_helpers = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = edip_plane_check,
+	.atomic_update = edip_plane_update,
+};
+
+static const struct drm_plane_funcs edip_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+static void edip_crtc_blank(struct drm_crtc *crtc, bool blank)
+{
+	int index;
+
+	if (!drm_dev_enter(crtc->dev, &index))
+		return;
+
+	edip_want(to_edip_drm(crtc->dev)->edip, EDIP_ITEM_BACKLIGHT, blanked, blank);
+	drm_dev_exit(index);
+}
+
+static void edip_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	edip_crtc_blank(crtc, false);
+}
+
+static void edip_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	edip_crtc_blank(crtc, true);
+}
+
+static enum drm_mode_status edip_crtc_mode_valid(struct drm_crtc *crtc,
+						 const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_edip_drm(crtc->dev)->mode);
+}
+
+static const struct drm_crtc_helper_funcs edip_crtc_helpers = {
+	.mode_valid = edip_crtc_mode_valid,
+	.atomic_enable = edip_crtc_enable,
+	.atomic_disable = edip_crtc_disable,
+};
+
+static const struct drm_crtc_funcs edip_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_encoder_funcs edip_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int edip_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_edip_drm(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs edip_connector_helpers = {
+	.get_modes = edip_connector_get_modes,
+};
+
+static const struct drm_connector_funcs edip_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static const struct drm_mode_config_funcs edip_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+DEFINE_DRM_GEM_FOPS(edip_drm_fops);
+
+static const struct drm_driver edip_drm_driver = {
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	EDIP_DRM_DATE
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &edip_drm_fops,
+	.gem_create_object = edip_gem_create,
+	.name = "edip",
+	.desc = "EA eDIP intelligent display",
+	.major = 1,
+};
+
+static int edip_drm_pipe_init(struct edip_drm *display)
+{
+	static const u32 formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB8888 };
+	int type = display->edip->info.bus == EDIP_BUS_SPI ? DRM_MODE_CONNECTOR_SPI :
+							     DRM_MODE_CONNECTOR_Unknown;
+	struct drm_device *drm = &display->drm;
+	int ret;
+
+	ret = drm_universal_plane_init(drm, &display->plane, 0, &edip_plane_funcs, formats,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+	      drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL,
+					&edip_crtc_funcs, NULL) ?:
+	      drm_encoder_init(drm, &display->encoder, &edip_encoder_funcs,
+			       DRM_MODE_ENCODER_NONE, NULL) ?:
+	      drm_connector_init(drm, &display->connector, &edip_connector_funcs, type);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&display->plane, &edip_plane_helpers);
+	drm_plane_enable_fb_damage_clips(&display->plane);
+	drm_crtc_helper_add(&display->crtc, &edip_crtc_helpers);
+	drm_connector_helper_add(&display->connector, &edip_connector_helpers);
+	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
+
+	return drm_connector_attach_encoder(&display->connector, &display->encoder);
+}
+
+static int edip_drm_modeset_init(struct edip_drm *display)
+{
+	const struct edip *edip = display->edip;
+	const struct edip_model *model = edip->model;
+	struct edip_point size = edip_turned(&edip->info, model->width, model->height);
+	struct edip_point mm = edip_turned(&edip->info, model->width_mm, model->height_mm);
+	struct drm_mode_config *config = &display->drm.mode_config;
+	int ret;
+
+	display->mode = (struct drm_display_mode){ DRM_MODE_INIT(60, size.x, size.y, mm.x, mm.y) };
+
+	ret = drmm_mode_config_init(&display->drm);
+	if (ret)
+		return ret;
+
+	config->min_width = size.x;
+	config->min_height = size.y;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 16;
+	config->funcs = &edip_mode_config_funcs;
+
+	ret = edip_drm_pipe_init(display);
+	if (ret)
+		return ret;
+
+	/* It does not say when it runs out of memory. */
+	drm_mode_config_reset(&display->drm);
+	if (!display->plane.state || !display->crtc.state || !display->connector.state)
+		return -ENOMEM;
+
+	return 0;
+}
+
+static void edip_drm_unplug(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+}
+
+int edip_drm_register(struct edip *edip)
+{
+	struct edip_painter *painter;
+	struct edip_drm *display;
+	int ret;
+
+	if (!(edip->info.flags & EDIP_INFO_FRAMEBUFFER))
+		return 0;
+
+	/* Only the CPU reads a buffer, but importing one maps it for DMA. */
+	if (!edip->dev->dma_mask && dma_coerce_mask_and_coherent(edip->dev, DMA_BIT_MASK(64)))
+		dev_warn(edip->dev, "cannot import other devices' buffers\n");
+
+	painter = devm_edip_painter_create(edip);
+	if (IS_ERR(painter))
+		return PTR_ERR(painter);
+
+	display = devm_drm_dev_alloc(edip->dev, &edip_drm_driver, struct edip_drm, drm);
+	if (IS_ERR(display))
+		return PTR_ERR(display);
+
+	display->edip = edip;
+	display->painter = painter;
+
+	ret = edip_drm_modeset_init(display) ?: drm_dev_register(&display->drm, 0);
+	if (ret) {
+		/* A registration that fails late leaves this set, and the clean-up then warns. */
+		display->drm.registered = false;
+		return ret;
+	}
+
+	ret = devm_add_action_or_reset(edip->dev, edip_drm_unplug, &display->drm);
+	if (ret)
+		return ret;
+
+	edip_fbdev_setup(&display->drm, 16);
+
+	/* Only the console would set a mode for fbdev, and it may be on another screen. */
+	if (display->drm.fb_helper)
+		drm_client_modeset_commit(&display->drm.fb_helper->client);
+
+	return 0;
+}

@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Brings the glass to the newest frame, as fast as the wire allows. */
+#ifndef EDIP_PAINTER_H
+#define EDIP_PAINTER_H
+
+#include <linux/workqueue.h>
+
+#include "core/edip.h"
+#include "drm/encode/encode.h"
+
+/* One is on the wire while the next waits. */
+#define EDIP_CHUNKS	2
+
+/**
+ * struct edip_chunk - some of the encoder's output
+ * @request: carries @commands
+ * @painter: whose it is
+ * @touched: the pixels that it may change
+ * @busy: the worker has it
+ * @failed: it may not have run
+ * @commands: from the encoder
+ */
+struct edip_chunk {
+	struct edip_request request;
+	struct edip_painter *painter;
+	struct edip_rect touched;
+	bool busy;
+	bool failed;
+	u8 commands[EDIP_ENCODE_CHUNK];
+};
+
+/**
+ * struct edip_painter - between commits and the wire
+ * @edip: the display
+ * @listener: for what happens to the glass
+ * @flags: see painter.c
+ * @lock: guards @frame, @top and @bottom; never held while waiting for the wire
+ * @frame: the newest frame, in the encoder's format
+ * @top: the first row of @frame that the encoder has not seen
+ * @bottom: the row behind the last; 0 if there is none
+ * @work: runs the encoder, and owns the fields below
+ * @encoder: knows what is on the glass
+ * @channel: for @chunks
+ * @chunks: see there
+ * @painting: the encoder has more to give
+ * @replan: what it planned no longer holds
+ * @max_command: what it planned for
+ * @began_at: when it got its frame, in jiffies
+ */
+struct edip_painter {
+	struct edip *edip;
+	struct notifier_block listener;
+	unsigned long flags;
+	struct mutex lock; /* see above */
+	u16 *frame;
+	unsigned int top;
+	unsigned int bottom;
+	struct work_struct work;
+	struct edip_encoder *encoder;
+	struct edip_channel channel;
+	struct edip_chunk chunks[EDIP_CHUNKS];
+	bool painting;
+	bool replan;
+	size_t max_command;
+	unsigned long began_at;
+};
+
+struct edip_painter *devm_edip_painter_create(struct edip *edip);
+void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom);
+
+#endif /* EDIP_PAINTER_H */

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Interrupts for the edges of the inputs. */
+#ifndef EDIP_EDGES_H
+#define EDIP_EDGES_H
+
+#include "core/edip.h"
+
+struct edip_edges;
+
+struct edip_edges *devm_edip_edges_create(struct edip *edip, unsigned int lines);
+int edip_edges_irq(struct edip_edges *edges, unsigned int input);
+void edip_edges_raise(struct edip_edges *edges, u8 before, u8 after);
+
+#if EDIP_HAVE_GPIO
+void edip_edges_free_unused(void);
+#else
+static inline void edip_edges_free_unused(void) { }
+#endif
+
+#endif /* EDIP_EDGES_H */
