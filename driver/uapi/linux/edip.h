@@ -20,6 +20,7 @@
 #define EDIP_INFO_FRAMEBUFFER	0x04	/* is also a DRM device */
 #define EDIP_INFO_POSITIVE	0x08	/* mono glass: a set pixel is dark */
 #define EDIP_INFO_ONLINE	0x10	/* is answering at present */
+#define EDIP_INFO_OWN_PROGRAM	0x20	/* runs its own program, and is left alone */
 
 /**
  * struct edip_info - what EDIP_IOC_INFO says about a display
@@ -72,6 +73,7 @@ struct edip_buffers {
 /* edip_attach.flags */
 #define EDIP_ATTACH_ADDRESSED	0x01	/* RS-485: @address is valid */
 #define EDIP_ATTACH_POSITIVE	0x02	/* mono glass: a set pixel is dark */
+#define EDIP_ATTACH_OWN_PROGRAM	0x04	/* it runs its own program: leave it alone */
 
 /**
  * struct edip_attach - a display on a tty that has the eDIP line discipline
