@@ -8,6 +8,10 @@ build=$(realpath -m "${EDIP_BUILD:-$top/build}")
 cache=$(realpath -m "${EDIP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/edip}")
 export EDIP_BUILD="$build" EDIP_CACHE="$cache"
 
+# Where the guest and its kernels come from, whatever the host runs.
+GUEST_SUITE=bookworm
+NEWEST_SUITE=trixie-backports
+
 # depmod and modprobe are not on a plain user's path.
 PATH=$PATH:/usr/sbin:/sbin
 

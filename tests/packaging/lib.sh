@@ -44,7 +44,7 @@ for_guest()
 set_up_dkms()
 {
 	"$top/scripts/kernel" headers "$1" >kdir
-	once "$cache/dkms" "$top/scripts/debs" arm64 unpack dkms
+	once "$cache/dkms" "$top/scripts/debs" "$GUEST_SUITE" arm64 unpack dkms
 	export TEST_KDIR TEST_ROOT="$2"
 	TEST_KDIR=$(cat kdir)
 	dkms=$top/tests/packaging/dkms
