@@ -118,6 +118,16 @@ static void spi_reads_filler_while_busy(void)
 	CHECK(got(BYTES("\0\0\6\x11")));
 }
 
+static void spi_read_too_early(void)
+{
+	start_on(BUS_SPI, "ediptft43", "read-pause-us=0");
+	ask(PINS_OPEN, 200000, 5);
+	CHECK(got(BYTES("\x66\6\x11\0")));
+	set("early-byte=0x15");
+	ask(PINS_OPEN, 200000, 5);
+	CHECK(got(BYTES("\x15\6\x11\0")));
+}
+
 static void spi_dummy_byte_ends_a_short_packet(void)
 {
 	start_on(BUS_SPI, "ediptft43", "");
@@ -135,6 +145,31 @@ static void i2c_is_a_byte_stream(void)
 	segment(80000, 0, 0, NULL, 4);
 	transfer(0);
 	CHECK(got(BYTES(ANSWER "\xff")));
+}
+
+static void i2c_reply_in_one_transfer(void)
+{
+	start_on(BUS_I2C, "edip128", "i2c-reply=one-transfer");
+	segment(80000, 0, BRIDGE_STOP, BYTES("\0" REQUEST));
+	segment(80000, 0, BRIDGE_STOP, NULL, 2);
+	segment(80000, 0, 0, NULL, 2);
+	transfer(0);
+	CHECK(got(BYTES("\6\x11\xff\xff")));
+	ask(0, 80000, 0);
+	CHECK(got(BYTES(ANSWER)));
+}
+
+static void i2c_refuses_a_data_byte(void)
+{
+	start_on(BUS_I2C, "edip128", "");
+	faults_plan(&wire.faults[WIRE_IN], 3, FAULT_REFUSE, 0);
+	CHECK(ask(0, 80000, 0) == BRIDGE_NACK_DATA && wire.links->heard.filled == 2);
+	pass(2 * SECOND);
+	CHECK(ask(0, 80000, 0) == BRIDGE_OK && got(BYTES(ANSWER)) && display->count.timeouts == 1);
+
+	start_on(BUS_I2C, "edip128", "i2c-refuse-every=4 refused-byte=taken");
+	CHECK(ask(0, 80000, 0) == BRIDGE_NACK_DATA && ask(0, 80000, 0) == BRIDGE_NACK_DATA);
+	CHECK(display->count.requests == 2 && !display->count.undetected);
 }
 
 static void i2c_violations(void)
@@ -189,8 +224,11 @@ int main(void)
 	TEST(spi_violations);
 	TEST(spi_fast_with_pauses);
 	TEST(spi_reads_filler_while_busy);
+	TEST(spi_read_too_early);
 	TEST(spi_dummy_byte_ends_a_short_packet);
 	TEST(i2c_is_a_byte_stream);
+	TEST(i2c_reply_in_one_transfer);
+	TEST(i2c_refuses_a_data_byte);
 	TEST(i2c_violations);
 	TEST(i2c_nacks);
 	TEST(i2c_stretches_the_clock);

@@ -21,7 +21,10 @@ static void syntax_violations(void)
 		{ "ediptft43", "firmware=1.3", "#YE", "needs firmware V1.4" },
 		{ "edip240", "firmware=1.5", "#YW", "needs firmware V1.6" },
 		{ "ediptft43", "", "#YH101,", "out of range: 101" },
-		{ "ediptft43", "", "#GP480,0,", "off the screen: 480" },
+		{ "ediptft43", "", "#GP481,0,", "off the screen: 481" },
+		{ "ediptft43", "edge=strict", "#GP480,0,", "off the screen: 480" },
+		{ "ediptft43", "separators=documented", "#YH(", "in place of a number" },
+		{ "ediptft32", "firmware=1.1", "#GS", "needs firmware V1.2" },
 		{ "ediptft43", "", "#MN1#DL", "no separator" },
 		{ "ediptft43", "", "#YHx", "in place of a number" },
 		{ "ediptft43", "", "#YW1,3,", "neither low" },
@@ -74,6 +77,53 @@ static void same_letters_differ_by_model(void)
 	run(BYTES("#SI"));
 	CHECK(display->to_send.length == 3 + 14);
 	CHECK(!memcmp(buffer_data(&display->to_send), E "I\x0e\xf0\0\x80\0", 7));
+}
+
+static void identity_can_differ(void)
+{
+	start("ediptft43", "version=eDIP%20x%00 information-length=23 touch-detected=0");
+	run(BYTES("#SV"));
+	CHECK(sent(BYTES(E "V\7eDIP x\0")));
+	run(BYTES("#SI"));
+	CHECK(display->to_send.length == 3 + 23 && buffer_data(&display->to_send)[2] == 23);
+	CHECK(!memcmp(buffer_data(&display->to_send) + 3 + 6, "--", 2));
+
+	start("kit320f", "version=KIT");
+	run(BYTES("#SV"));
+	CHECK(sent(BYTES("KIT\0")));
+
+	start("edip128", "echo=0 version-reply=0 information-reply=0");
+	run(BYTES("#SV#SI#SB1,65,#YR1,"));
+	CHECK(sent(BYTES(E "Y\2\1\1")));
+}
+
+static void programs_seen_on_real_displays(void)
+{
+	start("edip240", "");
+	run(BYTES("#AT(1,40,240,128,7,0,\r"));
+	tap(239, 127);
+	CHECK(sent(BYTES(E "A\1\7")));
+}
+
+static void removal_takes_any_area(void)
+{
+	static const struct {
+		const char *settings;
+		int areas_left, first_code;
+	} cases[] = {
+		{ "", 2, 0 }, { "area-removal=oldest", 2, 1 }, { "area-removal=newest", 2, 0 },
+		{ "area-removal=all", 0, 0 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		start("ediptft43", cases[i].settings);
+		run(BYTES("#AH0,0,9,9,#AT0,0,9,9,1,0,\r#AT0,0,9,9,2,0,\r#AV9,9,0,"));
+		CHECK(display->state.area_count == cases[i].areas_left);
+		CHECK(!cases[i].areas_left ||
+		      display->state.areas[0].down_code == cases[i].first_code);
+		CHECK(!cases[i].areas_left ||
+		      display->state.areas[1].down_code == (i == 2 ? 1 : 2));
+	}
 }
 
 static void backlight_fades(void)
@@ -233,6 +283,9 @@ int main(void)
 	TEST(syntax_violations);
 	TEST(ascii_waits_for_its_last_separator);
 	TEST(same_letters_differ_by_model);
+	TEST(identity_can_differ);
+	TEST(programs_seen_on_real_displays);
+	TEST(removal_takes_any_area);
 	TEST(backlight_fades);
 	TEST(lines_and_matrix);
 	TEST(analogue_inputs);

@@ -95,6 +95,37 @@ static void byte_order_zoom_and_angle(void)
 	CHECK(pixel(0, 0) == RED && pixel(0, 1) == RED && pixel(0, 3) == BLUE && !pixel(1, 0));
 }
 
+/* Blue, a hole, blue; under them a hole, blue, a hole. */
+static void draw_zoomed(const char *settings, int x, int y)
+{
+	start_blank("ediptft32", settings);
+	run(BYTES("#DS#UZ2,3,"));
+	run((u8[]){ ESC, 'U', 'L', x, x >> 8, y, y >> 8 }, 7);
+	run(BYTES("G16\4\1\1\2\0\3\0\0\3\0\2\0\x1f\0\0\xf8\3\0\2\0\x22\0\0\0\1\0\x10\x10"));
+}
+
+static void zoom_keeps_holes_and_clips(void)
+{
+	draw_zoomed("", 314, 234);
+	for (int y = 0; y < 6; y++)
+		for (int x = 0; x < 6; x++)
+			CHECK(pixel(314 + x, 234 + y) == ((x / 2 + y / 3) % 2 ? WHITE : BLUE));
+	CHECK(count_pixels(BLUE) == 18);
+
+	draw_zoomed("", 315, 235);
+	CHECK(violated("6x6 at 315,235 passes the edge") && count_pixels(BLUE) == 6 + 3 + 4);
+
+	draw_zoomed("picture-zoom=0", 314, 234);
+	CHECK(count_pixels(BLUE) == 3 && pixel(316, 234) == BLUE && pixel(315, 235) == BLUE);
+}
+
+static void graphs_on_the_small_tft(void)
+{
+	start_blank("ediptft32", "");
+	run(BYTES("#ST0,#GS10,10,#GX5,2,10,10,#GY3,1,20,"));
+	CHECK(count_pixels(WHITE) == 11 + 3 && pixel(20, 13));
+}
+
 static void malformed_pictures(void)
 {
 	start_blank("ediptft43", "");
@@ -221,6 +252,8 @@ static void terminal_layers(void)
 	CHECK(count_pixels(1) == 16);
 	run(BYTES("#TC0,##A#DL"));
 	CHECK(count_pixels(1) > 16);
+	run(BYTES("#DS#DA"));
+	CHECK(count_pixels(1) > 16 && count_pixels(1) < 128);
 	run(BYTES("#TA"));
 	CHECK(!count_pixels(1));
 
@@ -255,6 +288,8 @@ int main(void)
 	TEST(rle_examples);
 	TEST(palette_and_transparency);
 	TEST(byte_order_zoom_and_angle);
+	TEST(zoom_keeps_holes_and_clips);
+	TEST(graphs_on_the_small_tft);
 	TEST(malformed_pictures);
 	TEST(real_g16_files);
 	TEST(overlapping_copies);

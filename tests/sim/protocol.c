@@ -47,6 +47,54 @@ static void requests(void)
 	CHECK(got(BYTES("\x15")));
 }
 
+static void requests_can_differ(void)
+{
+	start("ediptft43", "room-limit=254 protocol-settings=hidden");
+	put_packet(DC2, BYTES("I"));
+	CHECK(got(BYTES("\6\x12\2\0\xfe\x12")));
+	for (int timeout = 5; timeout; timeout = timeout == 5 ? 200 : 0) {
+		put_packet(DC2, BYTES("D\2\5"));
+		put_packet(DC2, BYTES("P"));
+		CHECK(got(BYTES("\6\6\x12\3\xff\x80\xc8\x5c")) && wire.links->timeout == timeout);
+		start("ediptft43", "protocol-settings=ignored");
+	}
+	set("protocol-info=0");
+	put_packet(DC2, BYTES("P"));
+	CHECK(got(BYTES("\x15")));
+}
+
+static void host_hears_itself(void)
+{
+	start("ediptft43", "line-echo=clean");
+	put(BYTES(INVERT_OUTPUT));
+	CHECK(got(BYTES(INVERT_OUTPUT "\6")));
+	faults_plan(&wire.faults[WIRE_IN], 3, FAULT_CORRUPT, 1);
+	put(BYTES("\x12\1S\x66"));
+	CHECK(got(BYTES("\x12\1S\x66\x15")));
+	set("line-echo=noisy");
+	faults_plan(&wire.faults[WIRE_IN], 3, FAULT_CORRUPT, 1);
+	put(BYTES("\x12\1S\x66"));
+	CHECK(got(BYTES("\x12\1R\x66\x15")));
+}
+
+static void timeout_covers_the_whole_packet(void)
+{
+	for (int from_last = 0; from_last < 2; from_last++) {
+		start("ediptft43", from_last ? "timeout-from=last-byte" : "");
+		for (int i = 0; i < 8; i++) {
+			put((const u8 *)INVERT_OUTPUT + i, 1);
+			pass(400 * MS);
+		}
+		CHECK(ports_outputs(display) == from_last);
+
+		/* 22 ms without a gap, where 10 are allowed. */
+		put_packet(DC2, BYTES("D\x80\1"));
+		buffer_clear(&wire.to_host);
+		put_packet(DC1, zeros, 255);
+		CHECK(got((const u8 *)"\6", from_last));
+	}
+}
+
 static void packet_violations(void)
 {
 	start("edip240", "");
@@ -87,7 +135,7 @@ static void never_faster_than_the_wire(void)
 	u64 due;
 
 	start("ediptft43", "");
-	due = now + 9 * byte_time(115200);
+	due = now + 9 * byte_time(115200) + ANSWER_US * US;
 	wire_write(&wire, BYTES(INVERT_OUTPUT), now);
 	pass(due - now - 1);
 	CHECK(got(BYTES("")) && wire_next_event(&wire) == due);
@@ -269,6 +317,9 @@ int main(void)
 {
 	TEST(datasheet_packets);
 	TEST(requests);
+	TEST(requests_can_differ);
+	TEST(host_hears_itself);
+	TEST(timeout_covers_the_whole_packet);
 	TEST(packet_violations);
 	TEST(busy_display_fills_up_and_naks);
 	TEST(queries_leave_it_quiet);

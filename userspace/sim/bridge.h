@@ -35,6 +35,7 @@ enum bridge_status {
 	BRIDGE_OK,
 	BRIDGE_NACK,		/* I2C: nobody acknowledged an address */
 	BRIDGE_MALFORMED,
+	BRIDGE_NACK_DATA,	/* I2C: a written byte was refused; those before it arrived */
 };
 
 /**

@@ -28,7 +28,7 @@ static const char usage[] =
 	"  unplug                      plug\n"
 	"  set NAME=VALUE              settings\n"
 	"  fault PER_MILLE SEED [KINDS]\n"
-	"  inject in|out N drop|corrupt MASK|insert BYTE|delay MS\n"
+	"  inject in|out N drop|corrupt MASK|insert BYTE|delay MS|refuse\n"
 	"  macro|emit|babble HEX       after MS COMMAND...\n";
 
 static int save(const char *command, const char *path)

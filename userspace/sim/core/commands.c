@@ -113,6 +113,7 @@ static const struct command table[] = {
 	SINCE(12, "ZB", T43, RECT " 1-9 t", op_text_box),
 	RUN("ZB", T32, RECT " 1-9 t", op_text_box),
 	SINCE(15, "ST", T43, "b", NULL),
+	SINCE(12, "ST", T32, "b", NULL),
 
 	/* Lines */
 	SET("FG", COLOUR, "c c", line.colour),
@@ -127,6 +128,9 @@ static const struct command table[] = {
 	SINCE(15, "GS", T43, "x y", op_line),
 	SINCE(15, "GX", T43, "1-255 v", op_graph),
 	SINCE(15, "GY", T43, "1-255 v", op_graph),
+	SINCE(12, "GS", T32, "x y", op_line),
+	SINCE(12, "GX", T32, "1-255 v", op_graph),
+	SINCE(12, "GY", T32, "1-255 v", op_graph),
 
 	/* Areas */
 	RUN("RL", ALL, RECT, op_area),

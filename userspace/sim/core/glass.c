@@ -81,13 +81,15 @@ const u16 *glass_pixels(struct display *d)
 	struct canvas view = d->canvas;
 
 	view.pixels = d->visible;
-	if (!display_booted(d) || s->blanked || (s->asleep && !s->sleep_mode))
+	if (!display_booted(d) || (s->asleep && !s->sleep_mode))
 		return memset(d->visible, 0, layer_size(d));
 
 	memcpy(d->visible, s->frozen ? d->frozen : d->canvas.pixels, layer_size(d));
 	if (s->clipboard_shown)
 		show_clipboard(&d->clipboards[0], &view);
-	if (s->terminal.off)
+	if (s->blanked)
+		memset(d->visible, 0, layer_size(d));
+	if (s->terminal.off || (s->blanked && !(d->model->bit & MONO)))
 		return d->visible;
 
 	if (d->model->bit & MONO)

@@ -50,6 +50,12 @@ enum { OVERLAP_NAIVE, OVERLAP_SAFE, OVERLAP_BACKWARD, OVERLAP_NO_COPY };
 enum { TOUCH_KEY_WINS, TOUCH_AREA_WINS, TOUCH_OLDEST_WINS, TOUCH_NEWEST_WINS };
 enum { UNKNOWN_NAK, UNKNOWN_ACK, UNKNOWN_IGNORE };
 enum { I2C_BUSY_BYTE, I2C_BUSY_NACK, I2C_BUSY_STRETCH };
+enum { PROTOCOL_SETTINGS_WORK, PROTOCOL_SETTINGS_HIDDEN, PROTOCOL_SETTINGS_IGNORED };
+enum { LINE_ECHO_OFF, LINE_ECHO_CLEAN, LINE_ECHO_NOISY };
+enum { REMOVE_WINNER, REMOVE_OLDEST, REMOVE_NEWEST, REMOVE_ALL };
+
+/* The longest that the vendor allows between a checksum and its ACK. */
+#define ANSWER_US 6
 
 /* Documentation/emulator.md describes each. */
 struct settings {
@@ -57,15 +63,21 @@ struct settings {
 
 	int firmware, touch_panel, positive_glass;
 	int sbuf_line, reset_line, supply_line;
-	int host_baud, flow_control, wake_on_data;
+	int host_baud, flow_control, wake_on_data, line_echo;
 	int spi_mode, spi_lsb_first, i2c_address;
 
 	int receive_buffer, send_buffer;
 	int boot_ms, command_us, pixel_ns;
 	int answer_us, answer_after_drawing, busy_byte, i2c_busy, read_pause_us;
 	int nak_strays, nak_timeouts, timeout_from_start, unknown_request, select_is_exclusive;
+	int early_byte, i2c_one_transfer, i2c_refuse_every, refused_byte_taken;
+	int room_limit, protocol_info, protocol_settings;
+
+	int echo, version_reply, information_reply, information_length, touch_detected;
+	char version[UINT8_MAX + 1];	/* still escaped; empty for the model's own */
 
 	int overlap, touch_winner, touch_record, macro_interrupts, ascii_data_raw;
+	int documented_separators, strict_edge, area_removal, picture_zoom;
 	int port_reversed, clockwise, analogue_gain;
 	int g16_big_endian, g16_mono_inverted, g16_transparency, g16_rle, g16_broken_depth;
 	int g16_picture, hardcopy_8_bits, blh_lsb_first, blh_inverted;

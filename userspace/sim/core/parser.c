@@ -115,9 +115,9 @@ static bool in_range(const struct display *d, const char *word, int value)
 
 	switch (*word) {
 	case 'x':
-		return value < d->canvas.width;
+		return value < d->canvas.width + !d->settings.strict_edge;
 	case 'y':
-		return value < d->canvas.height;
+		return value < d->canvas.height + !d->settings.strict_edge;
 	case 'w':
 		return value <= 0xffff;
 	case 'b':
@@ -207,6 +207,8 @@ static bool read_decimal(struct display *d, struct parser *parser, u8 byte)
 		parser->value = byte;
 		return true;
 	}
+	if (ispunct(byte) && byte != '#' && !d->settings.documented_separators)
+		return false;
 	command_violation(d, "command %s: byte 0x%02x in place of a number", letters, byte);
 	parser->phase = IDLE;
 	return false;

@@ -67,6 +67,10 @@ static void start_rows(struct display *d, struct picture *picture, int width, in
 {
 	picture->stamp = style_stamp(&d->state.picture, picture->stamp.x, picture->stamp.y,
 				     width, height);
+	if (!d->settings.picture_zoom) {
+		picture->stamp.zoom_x = 1;
+		picture->stamp.zoom_y = 1;
+	}
 	picture->row_size = (width * picture->depth + 7) / 8;
 	picture->line = 0;
 	if (picture->drawn)

@@ -25,6 +25,7 @@ static const struct setting table[] = {
 	NUMBER("host-baud", host_baud, 0, 0, 4000000),
 	SWITCH("flow-control", flow_control, 1),
 	SWITCH("wake-on-data", wake_on_data, 0),
+	CHOICE("line-echo", line_echo, "off|clean|noisy"),
 	NUMBER("spi-mode", spi_mode, 3, 0, 3),
 	SWITCH("spi-lsb-first", spi_lsb_first, 1),
 	NUMBER("i2c-address", i2c_address, 0x6f, 0x08, 0x6f),
@@ -34,22 +35,40 @@ static const struct setting table[] = {
 	NUMBER("boot-ms", boot_ms, 300, 0, 60000),
 	NUMBER("command-us", command_us, 20, 0, 1000000),
 	NUMBER("pixel-ns", pixel_ns, 100, 0, 1000000),
-	NUMBER("answer-us", answer_us, 0, 0, 10000000),
+	NUMBER("answer-us", answer_us, ANSWER_US, 0, 10000000),
 	CHOICE("answer", answer_after_drawing, "at-once|after-drawing"),
 	NUMBER("busy-byte", busy_byte, 0xff, 0, 0xff),
 	CHOICE("i2c-busy", i2c_busy, "byte|nack|stretch"),
 	NUMBER("read-pause-us", read_pause_us, 6, 0, 1000),
 	CHOICE("stray-bytes", nak_strays, "ignore|nak"),
 	CHOICE("timed-out-packet", nak_timeouts, "ignore|nak"),
-	CHOICE("timeout-from", timeout_from_start, "last-byte|first-byte"),
+	{ "timeout-from", FIELD(timeout_from_start), 1, 0, 0, "last-byte|first-byte" },
 	CHOICE("unknown-request", unknown_request, "nak|ack|ignore"),
 	SWITCH("select-is-exclusive", select_is_exclusive, 0),
+	NUMBER("early-byte", early_byte, -1, -1, 0xff),
+	CHOICE("i2c-reply", i2c_one_transfer, "stream|one-transfer"),
+	NUMBER("i2c-refuse-every", i2c_refuse_every, 0, 0, 1000000),
+	CHOICE("refused-byte", refused_byte_taken, "lost|taken"),
+	NUMBER("room-limit", room_limit, 255, 0, 255),
+	SWITCH("protocol-info", protocol_info, 1),
+	CHOICE("protocol-settings", protocol_settings, "work|hidden|ignored"),
+
+	SWITCH("echo", echo, 1),
+	{ .name = "version", .offset = FIELD(version) },
+	SWITCH("version-reply", version_reply, 1),
+	SWITCH("information-reply", information_reply, 1),
+	NUMBER("information-length", information_length, -1, -1, 255),
+	SWITCH("touch-detected", touch_detected, 1),
 
 	CHOICE("overlap", overlap, "naive|safe|backward|no-copy"),
 	CHOICE("touch-winner", touch_winner, "key|area|oldest|newest"),
 	NUMBER("touch-record", touch_record, 0, 3, 5),
 	SWITCH("macro-interrupts", macro_interrupts, 0),
 	CHOICE("ascii-data", ascii_data_raw, "numbers|raw"),
+	CHOICE("separators", documented_separators, "any|documented"),
+	CHOICE("edge", strict_edge, "clips|strict"),
+	CHOICE("area-removal", area_removal, "winner|oldest|newest|all"),
+	SWITCH("picture-zoom", picture_zoom, 1),
 	SWITCH("port-reversed", port_reversed, 0),
 	SWITCH("clockwise", clockwise, 0),
 	NUMBER("analogue-gain", analogue_gain, 1000, 500, 2000),
@@ -98,6 +117,15 @@ static bool parse_value(const struct setting *setting, const char *text, long lo
 		      setting->high);
 }
 
+static bool assign_version(struct settings *settings, const char *text, struct buffer *error)
+{
+	if (strlen(text) >= sizeof(settings->version))
+		return refuse(error, "version must be shorter than %zu characters",
+			      sizeof(settings->version));
+	snprintf(settings->version, sizeof(settings->version), "%s", text);
+	return true;
+}
+
 bool settings_assign(struct settings *settings, const char *assignment, struct buffer *error)
 {
 	size_t length = strcspn(assignment, "=");
@@ -109,6 +137,8 @@ bool settings_assign(struct settings *settings, const char *assignment, struct b
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++) {
 		if (strlen(table[i].name) != length || memcmp(table[i].name, assignment, length))
 			continue;
+		if (table[i].offset == FIELD(version))
+			return assign_version(settings, assignment + length + 1, error);
 		if (!parse_value(&table[i], assignment + length + 1, &value, error))
 			return false;
 		*field_of(settings, &table[i]) = value;
@@ -128,6 +158,8 @@ void settings_print(const struct settings *settings, struct buffer *out)
 			while (value--)
 				word = strchr(word, '|') + 1;
 			buffer_printf(out, "%.*s\n", (int)strcspn(word, "|"), word);
+		} else if (table[i].offset == FIELD(version)) {
+			buffer_printf(out, "%s\n", settings->version);
 		} else if (table[i].offset == FIELD(firmware)) {
 			buffer_printf(out, "%d.%d\n", value / 10, value % 10);
 		} else {

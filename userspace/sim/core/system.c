@@ -14,13 +14,19 @@ void op_echo(struct display *d, const struct call *call)
 {
 	if (!d->damaged_bytes)
 		d->excuse = EXCUSE_NONE;
-	send_bytes(d, call->data, call->length);
+	if (d->settings.echo)
+		send_bytes(d, call->data, call->length);
 }
 
 static void print_version(const struct display *d, struct buffer *text, bool sent)
 {
 	const struct model *model = d->model;
 
+	if (*d->settings.version) {
+		buffer_add_unescaped(text, d->settings.version);
+		buffer_add(text, "", sent && model->bit & KIT);
+		return;
+	}
 	buffer_printf(text, "EA %s V%d.%d", model->product, d->settings.firmware / 10,
 		      d->settings.firmware % 10);
 	if (model->bit & KIT)
@@ -41,6 +47,8 @@ void op_identify(struct display *d, const struct call *call)
 	bool sent = call->command->letters[0] == 'S';
 	struct buffer text = { 0 };
 
+	if (sent && call->letter == 'V' && !d->settings.version_reply)
+		return;
 	if (call->letter == 'I') {
 		terminal_reset(d);
 		terminal_put(d, '\f');
@@ -65,16 +73,20 @@ void op_identify(struct display *d, const struct call *call)
 void op_information(struct display *d, const struct call *call)
 {
 	const struct model *model = d->model;
-	int firmware = d->settings.firmware, touch = d->settings.touch_panel ? '+' : '-';
+	int firmware = d->settings.firmware, length = d->settings.information_length;
+	int touch = d->settings.touch_panel && d->settings.touch_detected ? '+' : '-';
 	int kilobytes = model->bit & TFT ? 4096 : model->bit & E128 ? 64 : 32;
-	const u8 information[21] = {
+	const u8 information[UINT8_MAX] = {
 		d->canvas.width, d->canvas.width >> 8, d->canvas.height, d->canvas.height >> 8,
 		firmware / 10 << 4 | firmware % 10, model->revision, touch, touch,
 		0x5a, 0xc3, 0x5a, 0xc3, kilobytes, kilobytes >> 8,
 		0x1b, 0x77, 0x1b, 0x77, 0, 0x40, 0,
 	};
 
-	send_reply(d, 'I', information, model->bit & E240 && firmware < 14 ? 14 : 21);
+	if (length < 0)
+		length = model->bit & E240 && firmware < 14 ? 14 : 21;
+	if (d->settings.information_reply)
+		send_reply(d, 'I', information, length);
 }
 
 void op_address(struct display *d, const struct call *call)

@@ -36,9 +36,8 @@ struct area *area_touched(struct display *d)
 	return NULL;
 }
 
-static struct area *area_at(struct display *d, int x, int y)
+static struct area *area_at(struct display *d, int x, int y, int rule)
 {
-	int rule = d->settings.touch_winner;
 	struct area *winner = NULL;
 
 	for (int i = 0; i < d->state.area_count; i++) {
@@ -212,10 +211,16 @@ void op_remove_by_code(struct display *d, const struct call *call)
 
 void op_remove_at(struct display *d, const struct call *call)
 {
-	struct area *area = area_at(d, call->arg[0], call->arg[1]);
+	int removal = d->settings.area_removal;
+	int rule = removal == REMOVE_WINNER ? d->settings.touch_winner :
+		   removal == REMOVE_NEWEST ? TOUCH_NEWEST_WINS : TOUCH_OLDEST_WINS;
+	struct area *area;
 
-	if (area)
-		area_remove(d, area, call->arg[2]);
+	do {
+		area = area_at(d, call->arg[0], call->arg[1], rule);
+		if (area)
+			area_remove(d, area, call->arg[2]);
+	} while (area && removal == REMOVE_ALL);
 }
 
 void send_key_code(struct display *d, u8 code)
@@ -276,7 +281,8 @@ void touch_input(struct display *d, enum touch_action action, int x, int y)
 
 	canvas_from_glass(&d->canvas, &x, &y);
 	if (action == TOUCH_DOWN) {
-		area = display_awake(d) && s->touch_on ? area_at(d, x, y) : NULL;
+		area = display_awake(d) && s->touch_on ?
+		       area_at(d, x, y, d->settings.touch_winner) : NULL;
 		s->touched_area_id = area ? area->id : 0;
 		s->touch_x = x;
 		s->touch_y = y;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
 #include <err.h>
 #include <errno.h>
 
@@ -65,8 +66,37 @@ void buffer_add_le(struct buffer *buffer, u32 value, int bytes)
 
 void buffer_add_hex(struct buffer *buffer, const u8 *bytes, size_t length)
 {
-	while (length--)
-		sprintf((char *)buffer_extend(buffer, 2), "%02x", *bytes++);
+	static const char digits[] = "0123456789abcdef";
+
+	for (u8 *room = buffer_extend(buffer, 2 * length); length--; bytes++) {
+		*room++ = digits[*bytes >> 4];
+		*room++ = digits[*bytes & 15];
+	}
+}
+
+static bool add_digit_pair(struct buffer *buffer, const char *pair)
+{
+	if (!isxdigit((u8)pair[0]) || !isxdigit((u8)pair[1]))
+		return false;
+	buffer_add_le(buffer, strtol((char[]){ pair[0], pair[1], 0 }, NULL, 16), 1);
+	return true;
+}
+
+bool buffer_add_unhexed(struct buffer *buffer, const char *hex)
+{
+	while (add_digit_pair(buffer, hex))
+		hex += 2;
+	return !*hex;
+}
+
+void buffer_add_unescaped(struct buffer *buffer, const char *text)
+{
+	for (; *text; text++) {
+		if (*text == '%' && add_digit_pair(buffer, text + 1))
+			text += 2;
+		else
+			buffer_add(buffer, text, 1);
+	}
 }
 
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments)

@@ -72,6 +72,10 @@ u8 *buffer_extend(struct buffer *buffer, size_t length);
 void buffer_add(struct buffer *buffer, const void *bytes, size_t length);
 void buffer_add_le(struct buffer *buffer, u32 value, int bytes);
 void buffer_add_hex(struct buffer *buffer, const u8 *bytes, size_t length);
+/* The reverse; returns whether all of @hex was pairs of digits. */
+bool buffer_add_unhexed(struct buffer *buffer, const char *hex);
+/* In @text, % and two hexadecimal digits stand for a byte. */
+void buffer_add_unescaped(struct buffer *buffer, const char *text);
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments) __printf(2, 0);
 void buffer_printf(struct buffer *buffer, const char *format, ...) __printf(2, 3);
 void buffer_drop(struct buffer *buffer, size_t length);

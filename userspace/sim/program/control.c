@@ -5,8 +5,6 @@
  *   ->  [#TAG] [@ADDRESS] COMMAND ARGUMENT...\n
  *   <-  [#TAG ]ok|error LENGTH\n, then LENGTH bytes of output or of explanation
  */
-#include <ctype.h>
-
 #include "program.h"
 
 #define MAX_LINE	((size_t)128 * 1024)
@@ -217,14 +215,33 @@ static void do_sbuf(struct request *r)
 		r->link->sbuf = state;
 }
 
+/* The words from @first on, with a space between. The caller frees it. */
+static char *rest_of_line(const struct request *r, int first)
+{
+	struct buffer line = { 0 };
+
+	for (int i = first; r->words[i]; i++)
+		buffer_printf(&line, "%s%s", i > first ? " " : "", r->words[i]);
+	return (char *)line.memory;
+}
+
 static void do_set(struct request *r)
 {
-	r->failed = !settings_assign(&r->display->settings, r->words[1], r->out);
+	char *assignment = rest_of_line(r, 1);
+
+	r->failed = !settings_assign(&r->display->settings, assignment, r->out);
+	free(assignment);
 }
 
 static void do_settings(struct request *r)
 {
 	settings_print(&r->display->settings, r->out);
+}
+
+static void need_i2c_writes(struct request *r, bool toward_display)
+{
+	if (!r->failed && (r->wire->bus != BUS_I2C || !toward_display))
+		r->failed = !refuse(r->out, "only bytes that go in on I2C can be refused");
 }
 
 static void do_fault(struct request *r)
@@ -238,15 +255,19 @@ static void do_fault(struct request *r)
 	while (list)
 		chosen |= BIT(pick(r, strsep(&list, ","), FAULT_NAMES "|in|out|all"));
 	if (chosen & EVERY)
-		chosen |= KINDS;
+		chosen |= KINDS & ~BIT(FAULT_REFUSE);
 	if (!(chosen & KINDS))
 		chosen |= BIT(FAULT_DROP) | BIT(FAULT_CORRUPT);
 	if (!(chosen & (IN | OUT)))
 		chosen |= IN | OUT;
+	if (chosen & BIT(FAULT_REFUSE))
+		need_i2c_writes(r, chosen & IN);
 
-	for (int i = WIRE_IN; !r->failed && i <= WIRE_OUT; i++)
+	for (int i = WIRE_IN; !r->failed && i <= WIRE_OUT; i++) {
 		faults_seed(&r->wire->faults[i], chosen & IN << i ? per_mille : 0, chosen & KINDS,
 			    2 * seed + i);
+		chosen &= ~BIT(FAULT_REFUSE);
+	}
 }
 
 static void do_inject(struct request *r)
@@ -258,6 +279,8 @@ static void do_inject(struct request *r)
 
 	if (kind == FAULT_DELAY)
 		value = number(r, 4, 1, MAX_DELAY_MS);
+	else if (kind == FAULT_REFUSE)
+		need_i2c_writes(r, direction == WIRE_IN);
 	else if (kind != FAULT_DROP)
 		value = number(r, 4, kind == FAULT_CORRUPT, 255);
 	if (!r->failed && !faults_plan(&r->wire->faults[direction], distance, kind, value))
@@ -301,14 +324,11 @@ static void do_burst(struct request *r)
 static void do_after(struct request *r)
 {
 	struct job job = { .link = r->link, .left = 1 };
-	struct buffer command = { 0 };
 
 	job.due = r->emulator->now + number(r, 1, 0, MAX_DELAY_MS) * MS;
 	if (r->failed)
 		return;
-	for (char **word = r->words + 2; *word; word++)
-		buffer_printf(&command, "%s ", *word);
-	job.command = (char *)command.memory;
+	job.command = rest_of_line(r, 2);
 	r->failed = !jobs_add(r->emulator, &job, r->out);
 }
 
@@ -317,12 +337,8 @@ static void do_bytes(struct request *r)
 	enum { MACRO, EMIT, BABBLE } where = find_word("macro|emit|babble", r->words[0]);
 	struct display *d = r->display;
 	struct buffer bytes = { 0 };
-	const char *hex;
 
-	for (hex = r->words[1]; isxdigit(hex[0]) && isxdigit(hex[1]); hex += 2)
-		buffer_add_le(&bytes, strtol((char[]){ hex[0], hex[1], 0 }, NULL, 16), 1);
-
-	if (*hex)
+	if (!buffer_add_unhexed(&bytes, r->words[1]))
 		r->failed = !refuse(r->out, "%s takes pairs of hexadecimal digits", r->words[0]);
 	else if (d->macro.length + d->to_send.length + r->wire->outgoing.length > MAX_BACKLOG)
 		r->failed = !refuse(r->out, "%s: too much is waiting already", r->words[0]);
@@ -357,10 +373,10 @@ static const struct {
 	{ "plug", "", 0, 0, do_plug },
 	{ "unplug", "", 0, 0, do_plug },
 	{ "sbuf", "low|high|free", 1, 1, do_sbuf },
-	{ "set", "NAME=VALUE", 1, 1, do_set },
+	{ "set", "NAME=VALUE", 1, MAX_WORDS - 2, do_set },
 	{ "settings", "", 0, 0, do_settings },
 	{ "fault", "PER_MILLE SEED [KINDS]", 1, 3, do_fault },
-	{ "inject", "in|out N drop|corrupt MASK|insert BYTE|delay MS", 3, 4, do_inject },
+	{ "inject", "in|out N drop|corrupt MASK|insert BYTE|delay MS|refuse", 3, 4, do_inject },
 	{ "reset-after", "packets|data-packets|bytes N", 2, 2, do_reset_after },
 	{ "ledger", "[on|off]", 0, 1, do_ledger },
 	{ "burst", "touch|key|inputs COUNT INTERVAL_US", 3, 3, do_burst },

@@ -16,6 +16,9 @@
 #define MAX_INCOMING	(64 * MIB)
 #define MAX_UNREAD	MIB
 
+/* Inside a packet the host's silence counts only as far as it was seen, so look this often. */
+#define SILENCE_STEP	(10 * MS)
+
 enum { HOST_LISTENER, QTEST_LISTENER, CONTROL_LISTENER, HOST, QTEST, CLIENTS };
 
 struct server {
@@ -195,7 +198,10 @@ static void wait_for_event(struct server *server, const sigset_t *signals)
 	for (int i = 0; i < MAX_CLIENTS; i++)
 		polled[CLIENTS + i] = watch(&server->clients[i], !server->clients[i].out.length);
 
-	now = MIN(clock_now(server), next);
+	now = clock_now(server);
+	if (link_deadline(server->emulator.wire.links) != NEVER)
+		next = MIN(next, now + SILENCE_STEP);
+	now = MIN(now, next);
 	timeout = (struct timespec){ (next - now) / SECOND, (next - now) % SECOND };
 	if (ppoll(polled, ARRAY_SIZE(server->polled), next == NEVER ? NULL : &timeout,
 		  signals) < 0 && errno != EINTR)

@@ -90,24 +90,41 @@ static void drop_answer(struct message *m, const struct segment *segment)
 	buffer_clear(&wire->outgoing);
 }
 
-static void write_byte(struct message *m, const struct segment *segment, u8 byte, u8 distortion)
+static bool is_refused(struct message *m, const struct symbol *symbol)
+{
+	int every = m->settings->i2c_refuse_every;
+
+	if (m->wire->bus != BUS_I2C)
+		return false;
+	if (every && ++m->wire->written_since_refusal >= every) {
+		m->wire->written_since_refusal = 0;
+		return true;
+	}
+	return symbol->refused;
+}
+
+/* Returns whether the display acknowledged it. */
+static bool write_byte(struct message *m, const struct segment *segment, u8 byte, u8 distortion)
 {
 	struct wire *wire = m->wire;
 	bool was_in_packet = m->link->meant.filled;
 	struct symbol symbols[2];
 	int count = wire_damage(wire, byte, m->now, symbols);
+	bool refused = is_refused(m, symbols);
 
+	if (refused && !m->settings->refused_byte_taken)
+		symbols[count - 1].heard = NO_BYTE;
 	if (!was_in_packet && is_start(byte))
 		drop_answer(m, segment);
 	for (int i = 0; i < count; i++) {
 		if (symbols[i].heard != NO_BYTE)
 			symbols[i].heard ^= distortion;
 		m->now += symbols[i].delay_ms * MS;
-		if (symbols[i].delay_ms)
-			wire_stall(wire, m->now, false);
 		wire_deliver(wire, &symbols[i], m->now);
 	}
 	wire->answer_unread |= was_in_packet && !m->link->meant.filled;
+	wire->last_written = byte;
+	return !refused;
 }
 
 /* Any bit order is fine, so long as the host reverses its bytes to match the pins. */
@@ -124,6 +141,18 @@ static u8 spi_sample(const struct message *m, u8 byte)
 	if ((m->mode & (BRIDGE_CPOL | BRIDGE_CPHA)) != m->settings->spi_mode)
 		byte = byte << 1 | 1;
 	return byte;
+}
+
+/* Left alone, a shift register sends back the byte that it has just received. */
+static u8 spi_read(struct message *m)
+{
+	bool early = m->wire->answer_unread && m->pause < ANSWER_US * US;
+	const struct outgoing *out = wire_peek(m->wire);
+
+	if (!early || !out || out->at <= m->now)
+		return read_byte(m, false);
+	m->wire->answer_unread = false;
+	return m->settings->early_byte < 0 ? m->wire->last_written : m->settings->early_byte;
 }
 
 /*
@@ -149,7 +178,7 @@ static u8 spi_byte(struct message *m, const struct segment *segment, u8 byte)
 
 	if (reading) {
 		check_read_pause(m, segment, m->pause);
-		answer = read_byte(m, false);
+		answer = spi_read(m);
 	}
 	run_clock(m, segment, 8);
 	if (reading)
@@ -194,11 +223,30 @@ static bool i2c_address(struct message *m, const struct segment *segment)
 	       !(segment->flags & BRIDGE_READ && out && out->at > m->now);
 }
 
+/* The host meant the rest as well, but cannot know how much of it arrived. */
+static void i2c_abandon(struct message *m, const struct segment *segment, u32 sent)
+{
+	while (sent < segment->length) {
+		const struct symbol unsent = { .meant = segment->bytes[sent++], .heard = NO_BYTE };
+
+		wire_deliver(m->wire, &unsent, m->now);
+	}
+	m->link->host_paused |= m->link->meant.filled;
+	m->link->meant.filled = 0;
+	m->wire->answer_unread = false;
+}
+
+static void i2c_drop_rest_of_answer(struct wire *wire)
+{
+	while (wire_peek(wire) && !wire_peek(wire)->first)
+		buffer_drop(&wire->outgoing, sizeof(struct outgoing));
+}
+
 /* SCL rests for half a period before each byte, which counts toward the read pause. */
-static bool i2c_segment(struct message *m, const struct segment *segment)
+static enum bridge_status i2c_segment(struct message *m, const struct segment *segment)
 {
 	if (!i2c_address(m, segment))
-		return false;
+		return BRIDGE_NACK;
 
 	for (u32 i = 0; i < segment->length; i++) {
 		wait_for(m, segment->gap);
@@ -209,10 +257,15 @@ static bool i2c_segment(struct message *m, const struct segment *segment)
 				      read_byte(m, m->settings->i2c_busy == I2C_BUSY_STRETCH), 1);
 		}
 		run_clock(m, segment, 9);
-		if (segment->flags & BRIDGE_WRITE)
-			write_byte(m, segment, segment->bytes[i], 0);
+		if (segment->flags & BRIDGE_WRITE &&
+		    !write_byte(m, segment, segment->bytes[i], 0)) {
+			i2c_abandon(m, segment, i + 1);
+			return BRIDGE_NACK_DATA;
+		}
 	}
-	return true;
+	if (segment->flags & BRIDGE_READ && m->settings->i2c_one_transfer)
+		i2c_drop_rest_of_answer(m->wire);
+	return BRIDGE_OK;
 }
 
 /* Returns where the next segment begins, or NULL if this one is malformed. */
@@ -260,14 +313,19 @@ static enum bridge_status run_message(struct message *m, const u8 *bytes, const 
 
 	while (bytes < end) {
 		bytes = parse_segment(m->wire->bus, bytes, end, &segment);
-		if (m->wire->bus == BUS_SPI)
+		if (m->wire->bus == BUS_SPI) {
 			spi_segment(m, &segment);
-		else if (!i2c_segment(m, &segment))
-			return BRIDGE_NACK;
-		else if (bytes == end || segment.flags & BRIDGE_STOP)
-			run_clock(m, &segment, 1);
-		else
-			complain(m, "a repeated start in place of a stop", segment.clock_hz);
+		} else {
+			enum bridge_status status = i2c_segment(m, &segment);
+
+			if (status != BRIDGE_OK)
+				return status;
+			if (bytes == end || segment.flags & BRIDGE_STOP)
+				run_clock(m, &segment, 1);
+			else
+				complain(m, "a repeated start in place of a stop",
+					 segment.clock_hz);
+		}
 		wait_for(m, segment.delay);
 	}
 	return BRIDGE_OK;
@@ -275,7 +333,8 @@ static enum bridge_status run_message(struct message *m, const u8 *bytes, const 
 
 static void serve(struct wire *wire, const struct bridge_request *request, const u8 *body, u64 now)
 {
-	u64 start = MAX(now, wire->in_free_at);
+	/* A host that says it waited for the ACK did, whatever the two clocks make of it. */
+	u64 start = MAX(now, wire->in_free_at + MIN(le16toh(request->idle_us), ANSWER_US) * US);
 	struct message m = {
 		.wire = wire, .link = wire->links, .settings = &wire->links->display->settings,
 		.mode = request->mode, .now = start,
@@ -283,6 +342,7 @@ static void serve(struct wire *wire, const struct bridge_request *request, const
 	};
 	struct bridge_reply reply = { .magic = BRIDGE_REPLY_MAGIC, .tag = request->tag };
 
+	wire_resume(wire, now);
 	reply.status = run_message(&m, body, body + le16toh(request->length));
 	if (reply.status != BRIDGE_OK)
 		buffer_clear(&m.read);

@@ -44,7 +44,8 @@ struct fault faults_next(struct faults *faults)
 		return fault;
 
 	do {
-		fault.kind = random_below(faults, FAULT_NONE);
+		fault.kind = random_below(faults, faults->kinds & BIT(FAULT_REFUSE) ? FAULT_NONE :
+										      FAULT_REFUSE);
 	} while (!(faults->kinds & BIT(fault.kind)));
 	if (fault.kind == FAULT_INSERT)
 		fault.value = random_below(faults, 256);

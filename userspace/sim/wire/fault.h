@@ -7,8 +7,9 @@
 
 #define MAX_PLANNED_FAULTS 64
 
-#define FAULT_NAMES "drop|corrupt|insert|delay"
-enum fault_kind { FAULT_DROP, FAULT_CORRUPT, FAULT_INSERT, FAULT_DELAY, FAULT_NONE };
+#define FAULT_NAMES "drop|corrupt|insert|delay|refuse"
+/* Only an I2C display can refuse a byte, and only one that is written to it. */
+enum fault_kind { FAULT_DROP, FAULT_CORRUPT, FAULT_INSERT, FAULT_DELAY, FAULT_REFUSE, FAULT_NONE };
 
 struct fault {
 	enum fault_kind kind;

@@ -98,10 +98,12 @@ static void serve_request(struct link *link, const u8 *packet)
 {
 	struct display *d = link->display;
 	char letter = request_letter(d, packet);
+	bool shown = d->settings.protocol_settings != PROTOCOL_SETTINGS_HIDDEN;
 	u8 data[UINT8_MAX];
 
 	d->count.requests++;
-	if (letter == 'P' && d->settings.firmware < d->model->protocol_info_since)
+	if (letter == 'P' &&
+	    (!d->settings.protocol_info || d->settings.firmware < d->model->protocol_info_since))
 		letter = 0;
 	/* A host that asks for the protocol's settings learns of a reset. */
 	if (letter == 'P' && d->excuse == EXCUSE_RESET)
@@ -113,18 +115,23 @@ static void serve_request(struct link *link, const u8 *packet)
 		break;
 	case 'I':
 		data[0] = MIN(display_pending(d), UINT8_MAX);
-		data[1] = MIN(display_room(d), UINT8_MAX);
+		data[1] = MIN(display_room(d), (size_t)d->settings.room_limit);
 		reply(link, DC2, data, 2);
 		break;
 	case 'P':
-		reply(link, DC2, (u8[]){ d->model->packet, link->send_packet, link->timeout }, 3);
+		data[0] = d->model->packet;
+		data[1] = shown ? link->send_packet : d->model->send_packet;
+		data[2] = shown ? link->timeout : DEFAULT_TIMEOUT;
+		reply(link, DC2, data, 3);
 		break;
 	case 'R':
 		repeat_reply(link);
 		break;
 	case 'D':
-		link->send_packet = MIN(packet[3], d->model->packet);
-		link->timeout = packet[4];
+		if (d->settings.protocol_settings != PROTOCOL_SETTINGS_IGNORED) {
+			link->send_packet = MIN(packet[3], d->model->packet);
+			link->timeout = packet[4];
+		}
 		answer(link, ACK);
 		break;
 	default:
@@ -304,6 +311,14 @@ void link_silence(struct link *link, u64 now, bool host_was_silent)
 		if (d->settings.nak_timeouts && link->selected && !link->unplugged)
 			answer(link, NAK);
 	}
+}
+
+void link_forgive(struct link *link, u64 ns)
+{
+	link->heard.first_at += ns;
+	link->heard.last_at += ns;
+	link->meant.first_at += ns;
+	link->meant.last_at += ns;
 }
 
 bool link_sbuf_low(const struct link *link)

@@ -19,6 +19,8 @@ struct symbol {
 	u64 written_at;
 	u32 delay_ms;
 	short meant, heard;	/* a byte or NO_BYTE */
+	short echo;		/* what a host that hears itself gets; likewise */
+	bool refused;		/* not acknowledged on I2C */
 	bool dummy;		/* only clocks an SPI read */
 	bool garbled;		/* by a wrong baud rate */
 };
@@ -57,6 +59,8 @@ void link_receive(struct link *link, const struct symbol *symbol, u64 now);
 /* When a packet under way times out, and that nothing came until @now. */
 u64 link_deadline(const struct link *link);
 void link_silence(struct link *link, u64 now, bool host_was_silent);
+/* So much time does not count toward the timeout of a packet under way. */
+void link_forgive(struct link *link, u64 ns);
 
 bool link_sbuf_low(const struct link *link);
 

@@ -52,7 +52,7 @@ void uart_write(struct wire *wire, const u8 *bytes, size_t length, u64 now)
 			for (int j = 0; j < count; j++)
 				symbols[j] = (struct symbol){
 					.written_at = now, .meant = NO_BYTE, .heard = garbage[j],
-					.garbled = true,
+					.echo = j ? NO_BYTE : bytes[i], .garbled = true,
 				};
 		}
 		buffer_add(&wire->incoming, symbols, count * sizeof(*symbols));
@@ -96,6 +96,30 @@ static bool clear_to_send(struct wire *wire, u64 now)
 	return display_room(d);
 }
 
+static void pass_to_host(struct wire *wire, u64 now)
+{
+	while (wire_peek(wire) && wire_peek(wire)->at <= now) {
+		u8 bytes[MAX_RESAMPLED] = { wire_pop(wire) };
+		int count = 1;
+
+		if (host_baud(wire) != wire->baud)
+			count = resample(bytes[0], wire->baud, host_baud(wire), bytes);
+		buffer_add(&wire->to_host, bytes, count);
+	}
+}
+
+/* On two wires, a host whose receiver stays on hears itself, with or without a display. */
+static void echo_to_host(struct wire *wire, const struct symbol *symbol, u64 now)
+{
+	int echo = wire->links[0].display->settings.line_echo;
+	int byte = echo == LINE_ECHO_NOISY && !symbol->garbled ? symbol->heard : symbol->echo;
+
+	if (echo == LINE_ECHO_OFF || byte == NO_BYTE)
+		return;
+	pass_to_host(wire, now);
+	buffer_add_le(&wire->to_host, byte, 1);
+}
+
 static void receive(struct wire *wire, u64 now)
 {
 	bool flow_control = is_stream(wire) && wire->links[0].display->settings.flow_control;
@@ -113,9 +137,9 @@ static void receive(struct wire *wire, u64 now)
 
 		memcpy(&symbol, buffer_data(&wire->incoming), sizeof(symbol));
 		buffer_drop(&wire->incoming, sizeof(symbol));
+		wire_resume(wire, symbol.written_at);
 		wire->in_free_at = at;
-		if (symbol.delay_ms)
-			wire_stall(wire, at, false);
+		echo_to_host(wire, &symbol, at);
 		wire_deliver(wire, &symbol, at);
 		if (is_stream(wire))
 			send_stream(wire, at);
@@ -127,15 +151,7 @@ void uart_advance(struct wire *wire, u64 now)
 	receive(wire, now);
 	if (is_stream(wire))
 		send_stream(wire, now);
-
-	while (wire_peek(wire) && wire_peek(wire)->at <= now) {
-		u8 bytes[MAX_RESAMPLED] = { wire_pop(wire) };
-		int count = 1;
-
-		if (host_baud(wire) != wire->baud)
-			count = resample(bytes[0], wire->baud, host_baud(wire), bytes);
-		buffer_add(&wire->to_host, bytes, count);
-	}
+	pass_to_host(wire, now);
 }
 
 /* Sleeps through a packet, up to the byte that may end it. */

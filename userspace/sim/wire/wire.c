@@ -31,7 +31,9 @@ static int damage(struct faults *faults, u8 byte, u64 now, struct symbol symbols
 {
 	struct fault fault = faults_next(faults);
 
-	symbols[0] = (struct symbol){ .written_at = now, .meant = byte, .heard = byte };
+	symbols[0] = (struct symbol){
+		.written_at = now, .meant = byte, .heard = byte, .echo = byte,
+	};
 	switch (fault.kind) {
 	case FAULT_DROP:
 		symbols[0].heard = NO_BYTE;
@@ -42,12 +44,14 @@ static int damage(struct faults *faults, u8 byte, u64 now, struct symbol symbols
 	case FAULT_INSERT:
 		symbols[1] = symbols[0];
 		symbols[0].meant = NO_BYTE;
+		symbols[0].echo = NO_BYTE;
 		symbols[0].heard = fault.value;
 		return 2;
 	case FAULT_DELAY:
 		symbols[0].delay_ms = fault.value;
 		return 1;
 	default:
+		symbols[0].refused = fault.kind == FAULT_REFUSE;
 		return 1;
 	}
 }
@@ -178,24 +182,36 @@ static void collect_answers(struct wire *wire)
 	buffer_clear(&sender->answer);
 }
 
-void wire_deliver(struct wire *wire, const struct symbol *symbol, u64 now)
-{
-	for (int i = 0; i < wire->link_count; i++)
-		link_receive(&wire->links[i], symbol, now);
-	collect_answers(wire);
-}
-
-void wire_stall(struct wire *wire, u64 until, bool host_was_silent)
+static void time_out(struct wire *wire, u64 until, bool host_was_silent)
 {
 	for (int i = 0; i < wire->link_count; i++)
 		link_silence(&wire->links[i], until, host_was_silent);
 	collect_answers(wire);
 }
 
+void wire_deliver(struct wire *wire, const struct symbol *symbol, u64 now)
+{
+	time_out(wire, now, false);
+	for (int i = 0; i < wire->link_count; i++)
+		link_receive(&wire->links[i], symbol, now);
+	collect_answers(wire);
+}
+
 void wire_silence(struct wire *wire, u64 now)
 {
-	if (!wire->incoming.length)
-		wire_stall(wire, now, true);
+	if (wire->incoming.length)
+		return;
+	wire->silent_until = now;
+	time_out(wire, now, true);
+}
+
+/* Bytes that were found at @written_at may have waited since the caller last looked. */
+void wire_resume(struct wire *wire, u64 written_at)
+{
+	u64 known_until = MAX(wire->in_free_at, wire->silent_until);
+
+	for (int i = 0; written_at > known_until && i < wire->link_count; i++)
+		link_forgive(&wire->links[i], written_at - known_until);
 }
 
 void wire_write(struct wire *wire, const u8 *bytes, size_t length, u64 now)

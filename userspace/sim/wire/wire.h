@@ -30,11 +30,14 @@ struct wire {
 	struct buffer incoming;		/* struct symbol on a UART, otherwise bridge requests */
 	struct buffer outgoing;		/* struct outgoing */
 	u64 in_free_at, out_free_at;
+	u64 silent_until;		/* as far as the caller has looked */
 	bool held_back;			/* by the KIT's RTS */
 
 	/* SPI and I2C */
 	u64 trailing_pause;
 	bool answer_unread;
+	u8 last_written;
+	int written_since_refusal;
 
 	struct buffer to_host;		/* for the caller to write and empty */
 };
@@ -48,7 +51,8 @@ void wire_advance(struct wire *wire, u64 now);
 
 /*
  * The caller has looked and found that the host wrote nothing until @now. Only
- * this lets a packet time out, so a caller that runs late causes no timeout.
+ * such silence and the bytes' own time on the wire count toward a packet's
+ * timeout, so a caller that runs late causes none.
  */
 void wire_silence(struct wire *wire, u64 now);
 
@@ -59,7 +63,7 @@ void wire_babble(struct wire *wire, const u8 *bytes, size_t length, u64 now);
 u64 byte_time(int baud);
 int wire_damage(struct wire *wire, u8 byte, u64 now, struct symbol symbols[2]);
 void wire_deliver(struct wire *wire, const struct symbol *symbol, u64 now);
-void wire_stall(struct wire *wire, u64 until, bool host_was_silent);
+void wire_resume(struct wire *wire, u64 written_at);
 void wire_send(struct wire *wire, struct link *sender, const u8 *bytes, size_t length, u64 at);
 const struct outgoing *wire_peek(struct wire *wire);
 u8 wire_pop(struct wire *wire);
