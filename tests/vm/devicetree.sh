@@ -26,7 +26,7 @@ dt_display()
 	echo "compatible = \"displayvisions,$2\"; ${5:+reg = <$5>;} $4"
 	echo 'gpio-controller; #gpio-cells = <2>; #io-channel-cells = <1>;'
 	[ "$2" != edip128 ] || echo 'displayvisions,output-lines = <4>;'
-	[ "$3" = 0 ] || echo "interrupt-parent = <&gpio>; interrupts = <$1 8>;"
+	[ "$3" = 0 ] || echo "interrupt-parent = <&${expander:+expander_}gpio>; interrupts = <$1 8>;"
 	if [ "$1" = 0 ]; then
 		[ -z "$reset" ] || echo "reset-gpios = <&gpio $RESET_LINE 0>;"
 		[ -z "$supply" ] || echo 'vdd-supply = <&vdd>;'
@@ -38,6 +38,19 @@ dt_display()
 dt_bus()
 {
 	echo "$1 { compatible = $2; #address-cells = <1>; #size-cells = <0>; $3"
+}
+
+dt_limits()
+{
+	[ -z "$max_transfer" ] || echo "edip,max-transfer = <$max_transfer>;"
+	[ -z "$max_message" ] || echo "edip,max-message = <$max_message>;"
+}
+
+dt_expander()
+{
+	echo '/ { expander_gpio: expander { compatible = "edip,test-expander"; input-gpios = <'
+	seq -f '&gpio %g 0' 0 $((displays - 1))
+	echo '>; gpio-controller; #gpio-cells = <2>; interrupt-controller; #interrupt-cells = <2>; }; };'
 }
 
 # dt_wire INDEX MODEL BUS SBUF CLOCK: what hangs on a UART or a bridge.
@@ -57,12 +70,13 @@ dt_wire()
 		1:) mode="$mode displayvisions,lsb-first;" ;;
 		esac
 		dt_bus spi '"edip,test-spi", "virtio,device3"' \
-			"${controller_lsb:+edip,can-lsb-first;}"
+			"${controller_lsb:+edip,can-lsb-first;} $(dt_limits)"
 		dt_display "$1" "$2" "$4" "$mode" 0
 		echo '};'
 		;;
 	i2c)
-		dt_bus i2c '"edip,test-i2c", "virtio,device3"' "clock-frequency = <$5>;"
+		dt_bus i2c '"edip,test-i2c", "virtio,device3"' "clock-frequency = <$5>;
+			edip,errors = \"$i2c_errors\"; ${no_stretch:+edip,no-clock-stretch;} $(dt_limits)"
 		dt_display "$1" "$2" "$4" "" "$address"
 		echo '};'
 		;;
@@ -99,6 +113,7 @@ devicetree()
 	&{/chosen} { /delete-property/ stdout-path; };
 	gpio: &{/pl061@9030000} { interrupt-controller; #interrupt-cells = <2>; };
 	END
+	[ -z "$expander" ] || dt_expander
 	dt_port 0 "$bus" "$(dt_wire 0 "$model" "$bus" "$sbuf" "$clock")"
 	[ -z "$second" ] || dt_port 1 "$second_bus" \
 		"$(dt_wire "$displays" "$second_model" "$second_bus" 0 "$second_clock")"

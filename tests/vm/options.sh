@@ -5,6 +5,7 @@
 
 model=ediptft43 bus=uart kernel=6.12 share=''
 sbuf=1 baud=115200 clock='' spi_mode=3 lsb_first=1 controller_lsb='' address=0x6f
+i2c_errors=pi max_transfer='' max_message='' no_stretch='' expander='' echo=''
 reset='' supply='' matrix='' drops='' addresses='' second='' attach=1
 settings='' sim_model='' sim_baud='' absent='' window=''
 properties='' nodes='' append='' with='' cpus=2 shell='' timeout='' log=''
@@ -51,6 +52,9 @@ set_flag()
 	--no-sbuf) sbuf=0 ;;
 	--msb-first) lsb_first=0 ;;
 	--controller-lsb) controller_lsb=1 ;;
+	--no-clock-stretch) no_stretch=1 ;;
+	--expander) expander=1 ;;
+	--echo) echo=1 settings="$settings --set line-echo=clean" ;;
 	--reset) reset=1 ;;
 	--supply) supply=1 ;;
 	--matrix) matrix=1 ;;
@@ -74,6 +78,9 @@ set_value()
 	--clock) clock=$(number "$@") ;;
 	--spi-mode) one_of 'SPI mode' "$2" '0 1 2 3'; spi_mode=$2 ;;
 	--address) address=$(number "$@") ;;
+	--i2c-errors) one_of 'I2C controller' "$2" 'pi imx gpio'; i2c_errors=$2 ;;
+	--max-transfer) max_transfer=$(number "$@") ;;
+	--max-message) max_message=$(number "$@") ;;
 	--rs485)
 		one_of model "${2%@*}" "$MODELS"
 		addresses="${addresses:+$addresses }$(number "--rs485 MODEL@ADDRESS" "${2#*@}")"
@@ -123,6 +130,7 @@ derive_defaults()
 	case $bus:$sim_model:$model in
 	usb:* | *:kit320f*) sbuf=0 ;;
 	esac
+	[ "$sbuf$expander" != 01 ] || die "--expander is for SBUF, which is not wired here"
 	if [ -n "$shell" ]; then
 		: "${timeout:=0}"
 	elif [ "$kernel" = debug ]; then

@@ -5,8 +5,9 @@
  * as long as it would on the wire. It travels through a virtio console of its
  * own, which costs one trap for a message where a UART costs several a byte.
  *
- * Like the Raspberry Pi's, the SPI controller ignores word_delay and, unless
- * the device tree says otherwise, cannot send LSB first.
+ * They are like the Raspberry Pi's: SPI ignores word_delay and cannot send LSB
+ * first, and I2C reports whatever is refused as -EREMOTEIO. The device tree can
+ * give them the ways and limits of other controllers.
  */
 #include <linux/completion.h>
 #include <linux/hrtimer.h>
@@ -34,7 +35,10 @@ struct bridge {
 	struct virtqueue *in, *out;
 	struct completion received;
 	struct i2c_adapter adapter;
+	struct i2c_adapter_quirks quirks;
 	u32 i2c_hz;
+	int refused_address, refused_data;	/* the errors for these */
+	u32 max_transfer, max_message;
 	ktime_t idle_since;
 
 	struct {
@@ -163,7 +167,9 @@ static int bridge_exchange(struct bridge *bridge, u8 mode, size_t expected)
 	bridge->idle_since = ktime_get();
 
 	if (reply->status == BRIDGE_NACK)
-		return -ENXIO;
+		return bridge->refused_address;
+	if (reply->status == BRIDGE_NACK_DATA)
+		return bridge->refused_data;
 	return WARN_ON(le32_to_cpu(reply->length) != expected) ? -EPROTO : 0;
 }
 
@@ -197,7 +203,7 @@ static int bridge_spi_add(struct bridge *bridge, struct spi_transfer *xfer)
 
 	if (delay_ns < 0)
 		return delay_ns;
-	if (xfer->len > BRIDGE_MAX_LENGTH)
+	if (xfer->len > bridge->max_transfer)
 		return -EMSGSIZE;
 
 	ret = bridge_extend_segment(bridge, &segment) ? 0 : bridge_add_segment(bridge, &segment);
@@ -212,6 +218,9 @@ static int bridge_spi_run(struct bridge *bridge, struct spi_message *message)
 	struct spi_transfer *xfer;
 	size_t expected = 0;
 	int ret;
+
+	if (message->frame_length > bridge->max_message)
+		return -EMSGSIZE;
 
 	bridge->tx_length = 0;
 	list_for_each_entry(xfer, &message->transfers, transfer_list) {
@@ -246,6 +255,20 @@ static int bridge_spi_transfer(struct spi_controller *host, struct spi_message *
 	return 0;
 }
 
+static size_t bridge_spi_max_transfer(struct spi_device *spi)
+{
+	struct bridge *bridge = spi_controller_get_devdata(spi->controller);
+
+	return bridge->max_transfer;
+}
+
+static size_t bridge_spi_max_message(struct spi_device *spi)
+{
+	struct bridge *bridge = spi_controller_get_devdata(spi->controller);
+
+	return bridge->max_message;
+}
+
 static int bridge_spi_register(struct bridge *bridge)
 {
 	struct device *dev = &bridge->vdev->dev;
@@ -259,11 +282,24 @@ static int bridge_spi_register(struct bridge *bridge)
 	host->dev.of_node = dev->of_node;
 	host->bits_per_word_mask = SPI_BPW_MASK(8);
 	host->transfer_one_message = bridge_spi_transfer;
+	host->max_transfer_size = bridge_spi_max_transfer;
+	host->max_message_size = bridge_spi_max_message;
 	host->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH;
 	if (device_property_read_bool(dev, "edip,can-lsb-first"))
 		host->mode_bits |= SPI_LSB_FIRST;
 
 	return devm_spi_register_controller(dev, host);
+}
+
+/* Whether the transfer took longer than its clocks, starts and stops explain. */
+static bool bridge_i2c_was_stretched(struct bridge *bridge, struct i2c_msg *messages, int count)
+{
+	u64 clocks = 0;
+
+	while (count--)
+		clocks += 9 * (messages[count].len + 1) + 3;
+	return le32_to_cpu(bridge->rx.header.wire_ns) >
+	       div_u64(clocks * NSEC_PER_SEC, bridge->i2c_hz);
 }
 
 static int bridge_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
@@ -297,6 +333,9 @@ static int bridge_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *mess
 	ret = bridge_exchange(bridge, 0, expected);
 	if (ret)
 		return ret;
+	if (i2c_check_quirks(adapter, I2C_AQ_NO_CLK_STRETCH) &&
+	    bridge_i2c_was_stretched(bridge, messages, count))
+		return -EIO;
 
 	for (msg = messages; msg < messages + count; msg++) {
 		if (msg->flags & I2C_M_RD) {
@@ -318,6 +357,24 @@ static const struct i2c_algorithm bridge_i2c_algorithm = {
 	.functionality = bridge_i2c_functionality,
 };
 
+static void bridge_i2c_read_ways(struct bridge *bridge, struct device *dev)
+{
+	bridge->refused_address = -EREMOTEIO;
+	bridge->refused_data = -EREMOTEIO;
+	if (device_property_match_string(dev, "edip,errors", "imx") >= 0) {
+		bridge->refused_address = -ENXIO;
+		bridge->refused_data = -ENXIO;
+	} else if (device_property_match_string(dev, "edip,errors", "gpio") >= 0) {
+		bridge->refused_address = -ENXIO;
+		bridge->refused_data = -EIO;
+	}
+
+	bridge->quirks.max_read_len = bridge->max_transfer;
+	bridge->quirks.max_write_len = bridge->max_transfer;
+	if (device_property_read_bool(dev, "edip,no-clock-stretch"))
+		bridge->quirks.flags = I2C_AQ_NO_CLK_STRETCH;
+}
+
 static int bridge_i2c_register(struct bridge *bridge)
 {
 	struct i2c_adapter *adapter = &bridge->adapter;
@@ -328,9 +385,11 @@ static int bridge_i2c_register(struct bridge *bridge)
 	if (ret)
 		return ret;
 
+	bridge_i2c_read_ways(bridge, dev);
 	strscpy(adapter->name, KBUILD_MODNAME, sizeof(adapter->name));
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &bridge_i2c_algorithm;
+	adapter->quirks = &bridge->quirks;
 	adapter->dev.parent = dev;
 	adapter->dev.of_node = dev->of_node;
 	i2c_set_adapdata(adapter, bridge);
@@ -373,6 +432,10 @@ static int bridge_probe(struct virtio_device *vdev)
 	vdev->priv = bridge;
 	bridge->vdev = vdev;
 	init_completion(&bridge->received);
+	bridge->max_transfer = BRIDGE_MAX_LENGTH;
+	bridge->max_message = BRIDGE_MAX_LENGTH;
+	device_property_read_u32(&vdev->dev, "edip,max-transfer", &bridge->max_transfer);
+	device_property_read_u32(&vdev->dev, "edip,max-message", &bridge->max_message);
 
 	ret = bridge_find_queues(bridge);
 	if (ret)
