@@ -27,7 +27,7 @@ PACKAGE_FLAGS = $(shell $(PKG_CONFIG) --cflags $(PACKAGES))
 all guest: $(O)/edipctl
 
 $(O)/edipctl: $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(PACKAGES))
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(PACKAGES)) -lm
 
 $(O)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)

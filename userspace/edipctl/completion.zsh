@@ -11,6 +11,7 @@ local -a model=('(-m --model)'{-m+,--model=}'[the model]:model:(ediptft43 ediptf
 local -a rotation=('(-r --rotation)'{-r+,--rotation=}'[turn the screen]:degrees:(0 90 180 270)')
 local -a picture=(
 	'(-p --picture)'{-p+,--picture=}'[one picture of a G16 file]:number:'
+	'--fit=[how to scale]:fit:(contain cover none)'
 	'--invert[invert the colours]'
 	'--no-dither[take the nearest colour]'
 	'1:picture:_files -g "*.(#i)(png|jpg|jpeg|bmp|g16|blh)(-.)"'
@@ -48,12 +49,9 @@ text)
 		'--align=[which part lies at x]:side:(left center right)'
 		'--replace[show ? for a missing character]')
 	;;
-image)
-	spec=($device $dry_run $model $rotation $picture
-		'--fit=[how to scale]:fit:(contain cover none)')
-	;;
+image) spec=($device $dry_run $model $rotation $picture) ;;
 screenshot) spec=($device $rotation '1:PNG file:_files') ;;
-convert) spec=($picture '2:output:_files') ;;
+convert) spec=($model $rotation $picture '2:output:_files') ;;
 monitor)
 	spec=($device $json
 		'(-c --count)'{-c+,--count=}'[stop after this many lines]:lines:'

@@ -9,6 +9,7 @@
 #define MAX_ADDRESSES	32
 
 enum fit {
+	FIT_DEFAULT,
 	FIT_CONTAIN,
 	FIT_COVER,
 	FIT_NONE,

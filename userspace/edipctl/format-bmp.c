@@ -1,23 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads Windows BMP: 1, 4, 8, 16, 24 and 32 bits a pixel, RLE and bit fields. */
+/* Reads the BMP of Windows and OS/2: every depth, RLE, bit fields, and JPEG or PNG inside. */
 
-#include "image.h"
+#include <math.h>
+#include <stdlib.h>
+
+#include "formats.h"
 
 #define FILE_HEADER_LEN	14
 #define CORE_HEADER_LEN	12
 #define INFO_HEADER_LEN	40
-/* From this length on, the header has a mask for alpha. */
-#define ALPHA_HEADER_LEN 56
 #define MASKS_AT	(FILE_HEADER_LEN + INFO_HEADER_LEN)
+/* From this length on, a header of Windows has a mask for alpha. */
+#define ALPHA_HEADER_LEN 56
+/* OS/2 may cut its header short anywhere between these. */
+#define OS2_HEADER_MIN	16
+#define OS2_HEADER_MAX	64
+#define HEADER_MAX	124
 
-#define TRUNCATED	"it ends too early"
+/* 1.0 in a channel of a 64-bit pixel. */
+#define FIXED_ONE	8192
+
+#define DAMAGED		"its header is damaged"
 #define BAD_INDEX	"a pixel lies outside the palette"
 
 enum bmp_compression {
 	BMP_PLAIN,
 	BMP_RLE8,
 	BMP_RLE4,
-	BMP_BIT_FIELDS,
+	BMP_BIT_FIELDS,		/* at 1 bpp, OS/2's fax coding */
+	BMP_JPEG,		/* at 24 bpp, OS/2's RLE */
+	BMP_PNG,
+	BMP_ALPHA_FIELDS,
 };
 
 /* What follows a count of 0; anything higher counts literal pixels. */
@@ -28,105 +41,116 @@ enum bmp_escape {
 };
 
 struct bmp {
-	const u8 *data;
-	const u8 *end;
+	FILE *file;
+	u8 header[FILE_HEADER_LEN + HEADER_MAX];
+	u32 header_len;
+	u32 data_at;
 	u32 width;
 	u32 height;
 	bool top_down;
+	bool os2;
 	unsigned int bpp;
 	u32 compression;
 	u32 masks[4];
-	unsigned int colours;
+	u32 colours;
 	struct pixel palette[256];
 };
 
-static const char *read_palette(struct bmp *bmp, const u8 *entry, unsigned int entry_len)
+static bool take(const struct bmp *bmp, void *data, size_t len)
 {
+	return fread(data, 1, len, bmp->file) == len;
+}
+
+static bool has_runs(const struct bmp *bmp)
+{
+	return (bmp->compression == BMP_RLE4 && bmp->bpp == 4) ||
+	       (bmp->compression == BMP_RLE8 && bmp->bpp == 8) ||
+	       (bmp->compression == BMP_JPEG && bmp->bpp == 24 && bmp->os2);
+}
+
+static bool has_fields(const struct bmp *bmp)
+{
+	return (bmp->compression == BMP_BIT_FIELDS || bmp->compression == BMP_ALPHA_FIELDS) &&
+	       (bmp->bpp == 16 || bmp->bpp == 24 || bmp->bpp == 32);
+}
+
+static bool is_plain(const struct bmp *bmp)
+{
+	bool power_of_two = bmp->bpp && !(bmp->bpp & (bmp->bpp - 1));
+
+	return bmp->compression == BMP_PLAIN && (power_of_two || bmp->bpp == 24) && bmp->bpp <= 64;
+}
+
+static const char *read_palette(struct bmp *bmp)
+{
+	unsigned int entry_len = bmp->header_len == CORE_HEADER_LEN ? 3 : 4;
+	u8 entry[4];
+
 	if (!bmp->colours || bmp->colours > 1U << bmp->bpp)
 		bmp->colours = 1 << bmp->bpp;
 	/* Some writers store fewer entries than they declare. */
-	bmp->colours = min_t(size_t, bmp->colours, (bmp->data - entry) / entry_len);
-	for (unsigned int i = 0; i < bmp->colours; i++, entry += entry_len)
+	bmp->colours = min(bmp->colours,
+			   (bmp->data_at - FILE_HEADER_LEN - bmp->header_len) / entry_len);
+	for (unsigned int i = 0; i < bmp->colours; i++) {
+		if (!take(bmp, entry, entry_len))
+			return TRUNCATED;
 		bmp->palette[i] = (struct pixel){ entry[2], entry[1], entry[0], 255 };
+	}
 
 	return bmp->colours ? NULL : "it has no palette";
 }
 
-static const char *read_masks(struct bmp *bmp, const u8 *file, u32 header_len)
+static const char *read_masks(struct bmp *bmp)
 {
-	unsigned int bits = bmp->bpp == 16 ? 5 : 8;
+	bool alpha = bmp->header_len >= ALPHA_HEADER_LEN || bmp->compression == BMP_ALPHA_FIELDS;
+	unsigned int bits = bmp->bpp == 16 ? 5 : 8, count = alpha ? 4 : 3;
+	u8 masks[4 * 4];
 
 	for (int i = 0; i < 3; i++)
 		bmp->masks[i] = ((1 << bits) - 1) << (2 - i) * bits;
-	if (bmp->compression != BMP_BIT_FIELDS)
+	if (!has_fields(bmp))
 		return NULL;
 
-	if (bmp->data - file < MASKS_AT + 3 * 4)
+	if (bmp->data_at < MASKS_AT + 4 * count)
 		return "its bit fields are missing";
-	for (int i = 0; i < (header_len >= ALPHA_HEADER_LEN ? 4 : 3); i++)
-		bmp->masks[i] = get_le(file + MASKS_AT + 4 * i, 4);
+	if (fseek(bmp->file, MASKS_AT, SEEK_SET) || !take(bmp, masks, 4 * count))
+		return TRUNCATED;
+	for (unsigned int i = 0; i < count; i++)
+		bmp->masks[i] = get_le(masks + 4 * i, 4);
 
 	return NULL;
 }
 
-static bool is_supported(const struct bmp *bmp)
+static const char *read_header(struct bmp *bmp)
 {
-	switch (bmp->bpp) {
-	case 4:
-		return bmp->compression == BMP_PLAIN || bmp->compression == BMP_RLE4;
-	case 8:
-		return bmp->compression == BMP_PLAIN || bmp->compression == BMP_RLE8;
-	case 16:
-	case 32:
-		return bmp->compression == BMP_PLAIN || bmp->compression == BMP_BIT_FIELDS;
-	default:
-		return bmp->compression == BMP_PLAIN && (bmp->bpp == 1 || bmp->bpp == 24);
-	}
-}
+	u8 *header = bmp->header + FILE_HEADER_LEN;
+	unsigned int side_len;
+	u32 len;
 
-static const char *read_header(struct bmp *bmp, const struct buffer *file)
-{
-	const u8 *header = file->data + FILE_HEADER_LEN;
-	u32 header_len, data_at;
-
-	if (file->len < FILE_HEADER_LEN + CORE_HEADER_LEN)
+	if (!take(bmp, bmp->header, FILE_HEADER_LEN + 4))
 		return TRUNCATED;
-	data_at = get_le(file->data + 10, 4);
-	header_len = get_le(header, 4);
-	if ((header_len != CORE_HEADER_LEN && header_len < INFO_HEADER_LEN) ||
-	    data_at < (u64)FILE_HEADER_LEN + header_len)
-		return "its header is damaged";
-	if (data_at > file->len)
+	bmp->data_at = get_le(bmp->header + 10, 4);
+	len = get_le(header, 4);
+	bmp->header_len = len;
+	bmp->os2 = len >= OS2_HEADER_MIN && len <= OS2_HEADER_MAX;
+	if ((len != CORE_HEADER_LEN && !bmp->os2 && len != 108 && len != HEADER_MAX) ||
+	    bmp->data_at < FILE_HEADER_LEN + len)
+		return DAMAGED;
+	if (!take(bmp, header + 4, len - 4))
 		return TRUNCATED;
-	bmp->data = file->data + data_at;
-	bmp->end = file->data + file->len;
 
-	if (header_len == CORE_HEADER_LEN) {
-		bmp->width = get_le(header + 4, 2);
-		bmp->height = get_le(header + 6, 2);
-		bmp->bpp = get_le(header + 10, 2);
-	} else {
-		bmp->width = get_le(header + 4, 4);
-		bmp->height = get_le(header + 8, 4);
-		bmp->bpp = get_le(header + 14, 2);
-		bmp->compression = get_le(header + 16, 4);
-		bmp->colours = get_le(header + 32, 4);
-		bmp->top_down = (s32)bmp->height < 0;
-		if (bmp->top_down)
-			bmp->height = -bmp->height;
-	}
+	side_len = len == CORE_HEADER_LEN ? 2 : 4;
+	bmp->width = get_le(header + 4, side_len);
+	bmp->height = get_le(header + 4 + side_len, side_len);
+	bmp->bpp = get_le(header + 6 + 2 * side_len, 2);
+	bmp->compression = get_le(header + 16, 4);
+	bmp->colours = get_le(header + 32, 4);
+	bmp->top_down = (s32)bmp->height < 0;
+	if (bmp->top_down)
+		bmp->height = -bmp->height;
 
-	if (!is_supported(bmp))
-		return "its depth or compression is not supported";
-	if (bmp->bpp > 8)
-		return read_masks(bmp, file->data, header_len);
-
-	return read_palette(bmp, header + header_len, header_len == CORE_HEADER_LEN ? 3 : 4);
-}
-
-static struct pixel *row_of(const struct bmp *bmp, const struct image *image, unsigned int y)
-{
-	return image_at(image, 0, bmp->top_down ? y : bmp->height - 1 - y);
+	/* The second is the number of planes. */
+	return (s32)bmp->width < 0 || get_le(header + 4 + 2 * side_len, 2) > 1 ? DAMAGED : NULL;
 }
 
 static u8 field(u32 value, u32 mask, u8 if_absent)
@@ -134,101 +158,147 @@ static u8 field(u32 value, u32 mask, u8 if_absent)
 	return mask ? ((value & mask) * 255ULL + mask / 2) / mask : if_absent;
 }
 
-/* Some writers declare alpha and leave it all zero. */
-static void drop_unused_alpha(const struct image *image)
+static double fixed_point(const u8 *channel)
 {
-	struct pixel *end = image_at(image, 0, image->height);
-
-	for (const struct pixel *p = image->pixels; p < end; p++) {
-		if (p->a)
-			return;
-	}
-	for (struct pixel *p = image->pixels; p < end; p++)
-		p->a = 255;
+	return min(max((int)(s16)get_le(channel, 2), 0), FIXED_ONE) / (double)FIXED_ONE;
 }
 
-static const char *read_rows(const struct bmp *bmp, const struct image *image)
+static u8 srgb_from_linear(double light)
 {
-	size_t stride = DIV_ROUND_UP(bmp->width * bmp->bpp, 32) * 4;
+	return 255 * (light < 0.0031308 ? 12.92 * light : 1.055 * pow(light, 1 / 2.4) - 0.055) + .5;
+}
+
+/* Puts value @index of @values at @x of the @row-th row in the file. */
+static const char *put(const struct bmp *bmp, struct canvas *canvas, u32 x, u32 row,
+		       const u8 *values, u32 index)
+{
+	const u8 *in = values + index * bmp->bpp / 8;
 	const u32 *masks = bmp->masks;
+	struct pixel pixel;
+	u32 value;
 
-	if (stride * bmp->height > (size_t)(bmp->end - bmp->data))
-		return TRUNCATED;
-
-	for (unsigned int y = 0; y < bmp->height; y++) {
-		const u8 *in = bmp->data + y * stride;
-		struct pixel *out = row_of(bmp, image, y);
-
-		for (unsigned int x = 0; x < bmp->width; x++) {
-			u32 value = bmp->bpp > 8 ? get_le(in + x * bmp->bpp / 8, bmp->bpp / 8) :
-						   packed_value(in, x, bmp->bpp);
-
-			if (bmp->bpp > 8)
-				out[x] = (struct pixel){
-					field(value, masks[0], 0), field(value, masks[1], 0),
-					field(value, masks[2], 0), field(value, masks[3], 255),
-				};
-			else if (value < bmp->colours)
-				out[x] = bmp->palette[value];
-			else
-				return BAD_INDEX;
-		}
+	if (bmp->bpp == 64) {
+		pixel = (struct pixel){ srgb_from_linear(fixed_point(in + 4)),
+					srgb_from_linear(fixed_point(in + 2)),
+					srgb_from_linear(fixed_point(in)),
+					255 * fixed_point(in + 6) + .5 };
+	} else if (bmp->bpp > 8) {
+		value = get_le(in, bmp->bpp / 8);
+		pixel = (struct pixel){ field(value, masks[0], 0), field(value, masks[1], 0),
+					field(value, masks[2], 0), field(value, masks[3], 255) };
+	} else {
+		value = packed_value(values, index, bmp->bpp);
+		if (value >= bmp->colours)
+			return BAD_INDEX;
+		pixel = bmp->palette[value];
 	}
-	drop_unused_alpha(image);
+	canvas_put(canvas, x, bmp->top_down ? row : bmp->height - 1 - row, pixel);
 
 	return NULL;
 }
 
-/* Pixels that the runs skip stay transparent. */
-static const char *read_runs(const struct bmp *bmp, const struct image *image)
+/* Some writers declare alpha and leave it all zero. */
+static bool uses_alpha(const struct bmp *bmp, u8 *row, size_t stride)
 {
-	const u8 *in = bmp->data;
-	u64 x = 0, y = 0;
-
-	while (bmp->end - in >= 2) {
-		unsigned int count = in[0], code = in[1];
-		bool literal = !count && code > BMP_SKIP;
-		const u8 *values = literal ? in + 2 : in + 1;
-		int more = literal ? DIV_ROUND_UP(code * bmp->bpp, 16) * 2 :
-			   !count && code == BMP_SKIP ? 2 : 0;
-
-		if (bmp->end - in < 2 + more)
-			break;
-		if (!count && code == BMP_END)
-			return NULL;
-
-		if (literal) {
-			count = code;
-		} else if (!count) {
-			x = code == BMP_SKIP ? x + in[2] : 0;
-			y += code == BMP_SKIP ? in[3] : 1;
+	for (u32 y = 0; y < bmp->height && take(bmp, row, stride); y++) {
+		for (u32 x = 0; x < bmp->width; x++) {
+			if (get_le(row + x * bmp->bpp / 8, bmp->bpp / 8) & bmp->masks[3])
+				return true;
 		}
-		if (count && y >= bmp->height)
-			return "it has more rows than it declares";
-		/* Some writers also encode the padding of a row. */
-		for (unsigned int i = 0; i < count && x < bmp->width; i++) {
-			unsigned int value = packed_value(values, literal ? i : i % (8 / bmp->bpp),
-							  bmp->bpp);
-
-			if (value >= bmp->colours)
-				return BAD_INDEX;
-			row_of(bmp, image, y)[x++] = bmp->palette[value];
-		}
-		in += 2 + more;
 	}
 
-	return TRUNCATED;
+	return false;
 }
 
-const char *read_bmp(struct image *image, const struct buffer *file)
+static const char *read_rows(struct bmp *bmp, struct canvas *canvas)
 {
-	struct bmp bmp = {};
-	const char *why = read_header(&bmp, file) ?: image_create(image, bmp.width, bmp.height);
+	size_t stride = DIV_ROUND_UP(bmp->width * bmp->bpp, 32) * 4;
+	u8 *row = xcalloc(stride, 1);
+	const char *why = NULL;
+
+	if (bmp->masks[3] && !uses_alpha(bmp, row, stride))
+		bmp->masks[3] = 0;
+	fseek(bmp->file, bmp->data_at, SEEK_SET);
+
+	for (u32 y = 0; y < bmp->height && !why; y++) {
+		if (!take(bmp, row, stride))
+			why = TRUNCATED;
+		for (u32 x = 0; x < bmp->width && !why; x++)
+			why = put(bmp, canvas, x, y, row, x);
+	}
+	free(row);
+
+	return why;
+}
+
+/* Pixels that the runs skip stay transparent. */
+static const char *read_runs(const struct bmp *bmp, struct canvas *canvas)
+{
+	/* Some writers also encode the padding of a row. */
+	u32 padded_width = DIV_ROUND_UP(bmp->width * bmp->bpp, 32) * 32 / bmp->bpp;
+	unsigned int period = max(8 / bmp->bpp, 1U);
+	u8 head[2], values[3 * 256];
+	const char *why = NULL;
+	u64 x = 0, y = 0;
+
+	while (!why && take(bmp, head, 2)) {
+		unsigned int count = head[0] ?: head[1];
+		bool literal = !head[0];
+
+		if (literal && count == BMP_END)
+			return NULL;
+		if (literal && count == BMP_END_OF_ROW) {
+			x = 0;
+			y++;
+			continue;
+		}
+		if (literal && count == BMP_SKIP) {
+			if (!take(bmp, head, 2))
+				break;
+			x += head[0];
+			y += head[1];
+			continue;
+		}
+
+		values[0] = head[1];
+		if (literal ? !take(bmp, values, DIV_ROUND_UP(count * bmp->bpp, 16) * 2) :
+			      !take(bmp, values + 1, (bmp->bpp - 1) / 8))
+			break;
+		if (y >= bmp->height)
+			return "it has more rows than it declares";
+		if (x + count > padded_width)
+			return "a run passes the end of its row";
+		for (unsigned int i = 0; i < count && x + i < bmp->width && !why; i++)
+			why = put(bmp, canvas, x + i, y, values, literal ? i : i % period);
+		x += count;
+	}
+
+	return why ?: TRUNCATED;
+}
+
+const char *decode_bmp(struct canvas *canvas, FILE *file)
+{
+	struct bmp bmp = { .file = file };
+	const char *why = read_header(&bmp);
 
 	if (why)
 		return why;
-	if (bmp.compression == BMP_RLE4 || bmp.compression == BMP_RLE8)
-		return read_runs(&bmp, image);
+	if (!has_runs(&bmp) && (bmp.compression == BMP_JPEG || bmp.compression == BMP_PNG)) {
+		if (fseek(file, bmp.data_at, SEEK_SET))
+			return TRUNCATED;
+		return (bmp.compression == BMP_PNG ? decode_png : decode_jpeg)(canvas, file);
+	}
+	if (bmp.compression == BMP_BIT_FIELDS && bmp.bpp == 1)
+		return "OS/2's fax compression is not supported";
+	if (!is_plain(&bmp) && !has_runs(&bmp) && !has_fields(&bmp))
+		return "its depth or compression is unknown";
 
-	return read_rows(&bmp, image);
+	why = canvas_begin(canvas, bmp.width, bmp.height, UPRIGHT) ?:
+	      (bmp.bpp > 8 ? read_masks(&bmp) : read_palette(&bmp));
+	if (why)
+		return why;
+	if (fseek(file, bmp.data_at, SEEK_SET))
+		return TRUNCATED;
+
+	return has_runs(&bmp) ? read_runs(&bmp, canvas) : read_rows(&bmp, canvas);
 }

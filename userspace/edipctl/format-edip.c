@@ -8,10 +8,8 @@
 #include <string.h>
 
 #include "drm/encode/encode.h"
-#include "image.h"
+#include "formats.h"
 #include "protocol/picture.h"
-
-#define TRUNCATED	"it ends too early"
 
 /* Offsets from the ESC that starts the file. */
 enum g16_field {
@@ -155,12 +153,13 @@ static const char *read_pixel(const struct g16 *g16, const u8 *row, unsigned int
 	return NULL;
 }
 
-static const char *read_entry(const struct g16 *g16, const u8 *entry, const struct image *image,
+static const char *read_entry(const struct g16 *g16, const u8 *entry, struct canvas *canvas,
 			      unsigned int left)
 {
 	unsigned int width = get_le(entry + G16_WIDTH, 2), height = get_le(entry + G16_HEIGHT, 2);
 	size_t at = get_le(entry + G16_OFFSET, 3);
-	u8 row[2 * IMAGE_SIDE_LIMIT];
+	u8 row[2 * CANVAS_SIDE_LIMIT];
+	struct pixel pixel = {};
 	const char *why = NULL;
 
 	if (width && height && at < g16->header_len)
@@ -169,15 +168,17 @@ static const char *read_entry(const struct g16 *g16, const u8 *entry, const stru
 	for (unsigned int y = 0; y < height && !why; y++) {
 		why = read_row(g16, &at, entry[G16_FLAGS] & G16_RLE, row,
 			       row_bytes(width, g16->bpp));
-		for (unsigned int x = 0; x < width && !why; x++)
-			why = read_pixel(g16, row, x, image_at(image, left + x, y));
+		for (unsigned int x = 0; x < width && !why; x++) {
+			why = read_pixel(g16, row, x, &pixel);
+			canvas_put(canvas, left + x, y, pixel);
+		}
 	}
 
 	return why;
 }
 
 /* A @picture of -1 takes them all, side by side. */
-const char *read_g16(struct image *image, const struct buffer *file, int picture)
+const char *decode_g16(struct canvas *canvas, const struct buffer *file, int picture)
 {
 	unsigned int width = 0, height = 0, count;
 	static char no_such[64];
@@ -199,11 +200,11 @@ const char *read_g16(struct image *image, const struct buffer *file, int picture
 		width += get_le(entry + G16_WIDTH, 2);
 		height = max(height, get_le(entry + G16_HEIGHT, 2));
 	}
-	why = image_create(image, width, height);
+	why = canvas_begin(canvas, width, height, UPRIGHT);
 
 	width = 0;
 	for (const u8 *entry = first; entry < end && !why; entry += EDIP_G16_ENTRY_LEN) {
-		why = read_entry(&g16, entry, image, width);
+		why = read_entry(&g16, entry, canvas, width);
 		width += get_le(entry + G16_WIDTH, 2);
 	}
 
@@ -211,19 +212,19 @@ const char *read_g16(struct image *image, const struct buffer *file, int picture
 }
 
 /* @data is the width, the height and the rows. */
-const char *read_blh(struct image *image, const u8 *data, size_t len)
+const char *decode_blh(struct canvas *canvas, const u8 *data, size_t len)
 {
 	const char *why;
 
 	if (len < 2 || len != 2 + row_bytes(data[0], 1) * data[1])
 		return "its length does not match its width and height";
 
-	why = image_create(image, data[0], data[1]);
-	for (unsigned int y = 0; !why && y < image->height; y++) {
-		const u8 *row = data + 2 + y * row_bytes(image->width, 1);
+	why = canvas_begin(canvas, data[0], data[1], UPRIGHT);
+	for (unsigned int y = 0; !why && y < data[1]; y++) {
+		const u8 *row = data + 2 + y * row_bytes(data[0], 1);
 
-		for (unsigned int x = 0; x < image->width; x++)
-			*image_at(image, x, y) = packed_value(row, x, 1) ? BLACK : WHITE;
+		for (unsigned int x = 0; x < data[0]; x++)
+			canvas_put(canvas, x, y, packed_value(row, x, 1) ? BLACK : WHITE);
 	}
 
 	return why;

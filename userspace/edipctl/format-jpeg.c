@@ -2,142 +2,199 @@
 /* JPEG, by libjpeg. */
 
 #include <setjmp.h>
-#include <stdio.h>
 #include <string.h>
 
-#include <jpeglib.h>
+#include "formats.h"
+#include "jpeg-blocks.h"
+
 #include <jerror.h>
 
-#include "image.h"
-
 /* Each scan of a progressive file is a pass over the picture; real files have about ten. */
-#define SCAN_LIMIT		100
+#define SCAN_LIMIT	100
 
-#define EXIF_MARKER		(JPEG_APP0 + 1)
-#define EXIF_MAGIC		"Exif\0"
-#define EXIF_ENTRY_LEN		12
-#define EXIF_ORIENTATION	0x112
+#define EXIF_MARKER	(JPEG_APP0 + 1)
+#define EXIF_MAGIC	"Exif\0"
 
-static jmp_buf failure;
+/**
+ * struct reader - one file's decoding
+ * @jpeg: libjpeg's part
+ * @failure: where an error leads
+ * @orientation: from the first Exif segment, or 0
+ * @ended: the file has ended without its last marker
+ */
+struct reader {
+	struct jpeg_decompress_struct jpeg;
+	jmp_buf failure;
+	unsigned int orientation;
+	bool ended;
+};
+
 static char message[JMSG_LENGTH_MAX];
+
+static struct reader *reader_of(void *jpeg)
+{
+	return container_of((j_decompress_ptr)jpeg, struct reader, jpeg);
+}
 
 static void fail(j_common_ptr jpeg)
 {
-	jpeg->err->format_message(jpeg, message);
-	longjmp(failure, 1);
+	if (reader_of(jpeg)->ended)
+		sprintf(message, TRUNCATED);
+	else
+		jpeg->err->format_message(jpeg, message);
+	longjmp(reader_of(jpeg)->failure, 1);
 }
 
-/* libjpeg only warns of missing or corrupt data, and paints it grey. Odd headers do no harm. */
+/* libjpeg only warns of missing or corrupt data, and paints it grey. */
 static void fail_on_damage(j_common_ptr jpeg, int level)
 {
-	int code = jpeg->err->msg_code;
+	if (level >= 0)
+		return;
 
-	if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
-	    code != JWRN_NOT_SEQUENTIAL)
+	switch (jpeg->err->msg_code) {
+	case JWRN_JPEG_EOF:
+		reader_of(jpeg)->ended = true;
+		break;
+	/* Odd headers, and padding before a marker, cost no pixel. */
+	case JWRN_JFIF_MAJOR:
+	case JWRN_ADOBE_XFORM:
+	case JWRN_NOT_SEQUENTIAL:
+	case JWRN_EXTRANEOUS_DATA:
+		break;
+	default:
 		fail(jpeg);
+	}
 }
 
 static void limit_scans(j_common_ptr jpeg)
 {
-	if (((j_decompress_ptr)jpeg)->input_scan_number > SCAN_LIMIT) {
+	if (reader_of(jpeg)->jpeg.input_scan_number > SCAN_LIMIT) {
 		sprintf(message, "it has more than %d scans", SCAN_LIMIT);
-		longjmp(failure, 1);
+		longjmp(reader_of(jpeg)->failure, 1);
 	}
 }
 
-/* A number in the byte order that the TIFF header names; 0 past the end. */
-static u32 tiff_number(const u8 *tiff, size_t len, u64 at, unsigned int size)
+static u8 next_byte(j_decompress_ptr jpeg)
 {
-	if (at + size > len)
-		return 0;
+	if (!jpeg->src->bytes_in_buffer)
+		jpeg->src->fill_input_buffer(jpeg);
+	jpeg->src->bytes_in_buffer--;
 
-	return *tiff == 'M' ? get_be(tiff + at, size) : get_le(tiff + at, size);
+	return *jpeg->src->next_input_byte++;
 }
 
-/* Cameras store pictures as the sensor saw them, and note which way was up: 1 to 8. */
-static unsigned int exif_orientation(const struct jpeg_marker_struct *marker)
+/* Phones put megabytes into segments of this kind, so libjpeg must not save them. */
+static boolean read_exif(j_decompress_ptr jpeg)
 {
-	for (; marker; marker = marker->next) {
-		const u8 *tiff = marker->data + sizeof(EXIF_MAGIC);
-		size_t len = marker->data_length - sizeof(EXIF_MAGIC);
-		u64 at;
+	struct reader *reader = reader_of(jpeg);
+	static u8 data[0x10000];
+	size_t len = next_byte(jpeg) << 8;
 
-		if (marker->data_length < sizeof(EXIF_MAGIC) ||
-		    memcmp(marker->data, EXIF_MAGIC, sizeof(EXIF_MAGIC)))
-			continue;
+	len |= next_byte(jpeg);
+	len -= min_t(size_t, len, 2);
+	for (size_t i = 0; i < len; i++)
+		data[i] = next_byte(jpeg);
 
-		at = tiff_number(tiff, len, 4, 4);
-		for (u32 entries = tiff_number(tiff, len, at, 2); entries--; at += EXIF_ENTRY_LEN) {
-			if (tiff_number(tiff, len, at + 2, 2) == EXIF_ORIENTATION)
-				return tiff_number(tiff, len, at + 10, 2);
+	if (!reader->orientation && len >= sizeof(EXIF_MAGIC) &&
+	    !memcmp(data, EXIF_MAGIC, sizeof(EXIF_MAGIC)))
+		reader->orientation = exif_orientation(data + sizeof(EXIF_MAGIC),
+						       len - sizeof(EXIF_MAGIC));
+
+	return TRUE;
+}
+
+/* libjpeg halves cheaply. The canvas would blur if it had less than 3 pixels to make 2 from. */
+static unsigned int choose_divisor(const struct canvas *canvas)
+{
+	unsigned int divisor = DCTSIZE;
+
+	while (divisor > 1 && (2 * canvas->x.from < 3 * divisor * canvas->x.to ||
+			       2 * canvas->y.from < 3 * divisor * canvas->y.to))
+		divisor /= 2;
+
+	return divisor;
+}
+
+static struct pixel pixel_from_inks(const u8 *cmyk, bool inverted)
+{
+	u8 light[4];
+
+	for (int i = 0; i < 4; i++)
+		light[i] = inverted ? cmyk[i] : 255 - cmyk[i];
+	for (int i = 0; i < 3; i++)
+		light[i] = (light[i] * light[3] + 127) / 255;
+
+	return (struct pixel){ light[0], light[1], light[2], 255 };
+}
+
+static void read_rows(j_decompress_ptr jpeg, struct canvas *canvas)
+{
+	JSAMPARRAY row = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
+						 jpeg->output_components * jpeg->output_width, 1);
+
+	for (u32 y = 0; y < jpeg->output_height; y++) {
+		jpeg_read_scanlines(jpeg, row, 1);
+		for (u32 x = 0; x < jpeg->output_width; x++) {
+			const u8 *in = *row + x * jpeg->output_components;
+
+			/* Adobe's programs store the inks inverted, and others follow them. */
+			canvas_put(canvas, x, y, jpeg->out_color_space == JCS_CMYK ?
+				   pixel_from_inks(in, jpeg->saw_Adobe_marker) :
+				   (struct pixel){ in[0], in[1], in[2], 255 });
 		}
 	}
-
-	return 1;
 }
 
-static const char *decode(struct jpeg_decompress_struct *jpeg, struct image *image)
+static const char *decode(struct reader *reader, struct canvas *canvas, FILE *file)
 {
-	static const struct {
-		bool mirror;
-		u16 turn;
-	} uprights[] = {
-		{ false, 0 }, { false, 0 }, { true, 0 }, { false, 180 }, { true, 180 },
-		{ true, 270 }, { false, 90 }, { true, 90 }, { false, 270 },
-	};
-	unsigned int orientation;
+	j_decompress_ptr jpeg = &reader->jpeg;
 	const char *why;
-	JSAMPARRAY row;
 
-	jpeg_save_markers(jpeg, EXIF_MARKER, 0xffff);
+	jpeg_stdio_src(jpeg, file);
+	jpeg_set_marker_processor(jpeg, EXIF_MARKER, read_exif);
 	jpeg_read_header(jpeg, TRUE);
-	if (jpeg->num_components == 4)
-		return "it is CMYK; save it as RGB";
-	why = image_create(image, jpeg->image_width, jpeg->image_height);
+	why = canvas_begin(canvas, jpeg->image_width, jpeg->image_height,
+			   reader->orientation ?: UPRIGHT);
 	if (why)
 		return why;
-	orientation = exif_orientation(jpeg->marker_list);
-	if (orientation >= ARRAY_SIZE(uprights))
-		orientation = 1;
 
-	jpeg->out_color_space = JCS_RGB;
+	jpeg->out_color_space = jpeg->num_components == 4 ? JCS_CMYK : JCS_RGB;
+	jpeg->scale_num = 1;
+	jpeg->scale_denom = choose_divisor(canvas);
+	jpeg_calc_output_dimensions(jpeg);
+	canvas_expect(canvas, jpeg->output_width, jpeg->output_height);
+	if (canvas->screen)
+		jpeg_keep_only_what_shows(jpeg, canvas);
+
 	jpeg_start_decompress(jpeg);
-	row = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, 3 * image->width, 1);
-	for (unsigned int y = 0; y < image->height; y++) {
-		jpeg_read_scanlines(jpeg, row, 1);
-		for (unsigned int x = 0; x < image->width; x++) {
-			const u8 *rgb = *row + 3 * x;
-			unsigned int to = uprights[orientation].mirror ? image->width - 1 - x : x;
+	read_rows(jpeg, canvas);
 
-			*image_at(image, to, y) = (struct pixel){ rgb[0], rgb[1], rgb[2], 255 };
-		}
-	}
-	jpeg_finish_decompress(jpeg);
-	image_turn(image, uprights[orientation].turn);
+	/* Only with one Huffman scan does libjpeg notice whether more than the marker is lost. */
+	if (reader->ended && (jpeg_has_multiple_scans(jpeg) || jpeg->arith_code))
+		return TRUNCATED;
 
 	return NULL;
 }
 
-const char *read_jpeg(struct image *image, const struct buffer *file)
+const char *decode_jpeg(struct canvas *canvas, FILE *file)
 {
 	struct jpeg_progress_mgr progress = { .progress_monitor = limit_scans };
-	struct jpeg_decompress_struct jpeg = {};
 	struct jpeg_error_mgr errors;
+	struct reader reader = {};
 	const char *why;
 
-	jpeg.err = jpeg_std_error(&errors);
+	reader.jpeg.err = jpeg_std_error(&errors);
 	errors.error_exit = fail;
 	errors.emit_message = fail_on_damage;
-	if (setjmp(failure)) {
-		jpeg_destroy_decompress(&jpeg);
+	if (setjmp(reader.failure)) {
+		jpeg_destroy_decompress(&reader.jpeg);
 		return message;
 	}
 
-	jpeg_create_decompress(&jpeg);
-	jpeg.progress = &progress;
-	jpeg_mem_src(&jpeg, file->data, file->len);
-	why = decode(&jpeg, image);
-	jpeg_destroy_decompress(&jpeg);
+	jpeg_create_decompress(&reader.jpeg);
+	reader.jpeg.progress = &progress;
+	why = decode(&reader, canvas, file);
+	jpeg_destroy_decompress(&reader.jpeg);
 
 	return why;
 }

@@ -4,27 +4,98 @@
 #include <png.h>
 #include <stdlib.h>
 
-#include "image.h"
+#include "formats.h"
 
-/* libpng's PNG_IMAGE_FLAG_16BIT_sRGB, in kernel style. Without it, deep files come out pale. */
-#define PNG_16_BITS_ARE_SRGB	0x04
+static char message[128];
 
-const char *read_png(struct image *image, const struct buffer *file)
+static void fail(png_structp png, const char *why)
 {
-	/* It holds the message. */
-	static png_image png;
+	snprintf(message, sizeof(message), "%s", feof(png_get_io_ptr(png)) ? TRUNCATED : why);
+	png_longjmp(png, 1);
+}
+
+/* libpng warns only of what costs no pixel. */
+static void ignore_warning(png_structp png, const char *what)
+{
+	(void)png;
+	(void)what;
+}
+
+/* Comments and profiles may unpack to megabytes, and are of no use here. */
+static void choose_chunks(png_structp png)
+{
+	static const u8 wanted[][5] = { "gAMA", "sRGB", "eXIf" };
+
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, *wanted, ARRAY_SIZE(wanted));
+}
+
+/* A file that names no gamma is taken to be sRGB already, whatever its depth. */
+static void ask_for_srgb_with_alpha(png_structp png, png_infop info)
+{
+	png_set_expand(png);
+	png_set_scale_16(png);
+	png_set_gray_to_rgb(png);
+	png_set_add_alpha(png, 0xffff, PNG_FILLER_AFTER);
+	png_set_alpha_mode(png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
+	png_read_update_info(png, info);
+}
+
+/* The canvas takes pixels in any order, so the passes need not be put together first. */
+static void read_pass(png_structp png, struct canvas *canvas, bool interlaced, int pass)
+{
+	static struct pixel row[CANVAS_SIDE_LIMIT];
+	u32 left = interlaced ? PNG_PASS_START_COL(pass) : 0;
+	u32 top = interlaced ? PNG_PASS_START_ROW(pass) : 0;
+	u32 across = interlaced ? PNG_PASS_COL_OFFSET(pass) : 1;
+	u32 down = interlaced ? PNG_PASS_ROW_OFFSET(pass) : 1;
+
+	for (u32 y = top; left < canvas->x.from && y < canvas->y.from; y += down) {
+		const struct pixel *pixel = row;
+
+		png_read_row(png, (u8 *)row, NULL);
+		for (u32 x = left; x < canvas->x.from; x += across)
+			canvas_put(canvas, x, y, *pixel++);
+	}
+}
+
+static const char *decode(png_structp png, png_infop info, struct canvas *canvas)
+{
+	u32 exif_len = 0;
+	u8 *exif = NULL;
+	const char *why;
+	bool interlaced;
+
+	choose_chunks(png);
+	png_read_info(png, info);
+	png_get_eXIf_1(png, info, &exif_len, &exif);
+	why = canvas_begin(canvas, png_get_image_width(png, info), png_get_image_height(png, info),
+			   exif_orientation(exif, exif_len));
+	if (why)
+		return why;
+
+	ask_for_srgb_with_alpha(png, info);
+	interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
+	for (int pass = 0; pass < (interlaced ? PNG_INTERLACE_ADAM7_PASSES : 1); pass++)
+		read_pass(png, canvas, interlaced, pass);
+
+	return NULL;
+}
+
+const char *decode_png(struct canvas *canvas, FILE *file)
+{
+	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, fail, ignore_warning);
+	png_infop info = png_create_info_struct(png);
 	const char *why;
 
-	png = (png_image){ .version = PNG_IMAGE_VERSION };
-	if (!png_image_begin_read_from_memory(&png, file->data, file->len))
-		return png.message;
-
-	png.format = PNG_FORMAT_RGBA;
-	png.flags |= PNG_16_BITS_ARE_SRGB;
-	why = image_create(image, png.width, png.height);
-	if (!why && !png_image_finish_read(&png, NULL, image->pixels, 0, NULL))
-		why = png.message;
-	png_image_free(&png);
+	if (!info)
+		die(STATUS_FAILED, "cannot start libpng");
+	png_init_io(png, file);
+	if (setjmp(png_jmpbuf(png)))
+		why = message;
+	else
+		why = decode(png, info, canvas);
+	png_destroy_read_struct(&png, &info, NULL);
 
 	return why;
 }

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "formats.h"
 #include "hardcopy.h"
 #include "output.h"
 #include "protocol/picture.h"
@@ -102,14 +103,20 @@ static const char *receive(struct receiver *receiver)
 static const char *decode(const struct edip_model *model, const struct buffer *data,
 			  struct image *strip)
 {
-	switch (model->glass) {
-	case EDIP_GLASS_RGB565:
-		return read_g16(strip, data, 0);
-	case EDIP_GLASS_MONO:
-		return read_blh(strip, data->data + EDIP_BLH_LEAD_IN, data->len - EDIP_BLH_LEAD_IN);
-	default:
+	struct canvas canvas = {};
+	const char *why;
+
+	if (model->glass == EDIP_GLASS_16_COLOURS)
 		return read_bmp(strip, data);
-	}
+
+	if (model->glass == EDIP_GLASS_RGB565)
+		why = decode_g16(&canvas, data, 0);
+	else
+		why = decode_blh(&canvas, data->data + EDIP_BLH_LEAD_IN,
+				 data->len - EDIP_BLH_LEAD_IN);
+	*strip = canvas_finish(&canvas);
+
+	return why;
 }
 
 static const char *take_strip(const struct display *display, const struct image *image,

@@ -5,9 +5,8 @@
 
 #include "edipctl.h"
 
-#define IMAGE_FILE_LIMIT	(64 * MIB)
 #define IMAGE_SIDE_LIMIT	16384
-#define IMAGE_PIXEL_LIMIT	(32 * MIB)
+#define IMAGE_MEGAPIXEL_LIMIT	65
 
 #define BLH_SIDE_LIMIT		255
 
@@ -23,6 +22,13 @@ struct image {
 	unsigned int width;
 	unsigned int height;
 	struct pixel *pixels;
+};
+
+/* What a picture is fitted to, as the user sees it. */
+struct screen {
+	unsigned int width;
+	unsigned int height;
+	enum fit fit;
 };
 
 /**
@@ -63,26 +69,24 @@ struct pixel pixel_from_rgb565(u16 colour);
 u32 pixel_xrgb(struct pixel pixel);
 
 /* Functions that return a string return NULL, or what is wrong with the data. */
+const char *image_check_size(u32 width, u32 height, u32 longest, u32 megapixels);
 const char *image_create(struct image *image, u32 width, u32 height);
 void image_free(struct image *image);
-bool image_is_foreign(const struct buffer *file);
-bool image_load(struct image *image, const char *path, const struct options *options);
+void image_centre(struct image *image, unsigned int width, unsigned int height);
 void image_invert(struct image *image);
 void image_turn(struct image *image, unsigned int degrees_clockwise);
 
-void image_fit(struct image *image, unsigned int width, unsigned int height, enum fit fit);
 void image_flatten(struct image *image, struct pixel background);
 void image_reduce(const struct image *image, enum edip_glass glass, bool positive, bool dither,
 		  u16 *frame);
+void image_preview(struct image *image, enum edip_glass glass, bool dither);
 struct pixel kit_colour(unsigned int number);
 
-const char *read_png(struct image *image, const struct buffer *file);
-const char *read_jpeg(struct image *image, const struct buffer *file);
+bool image_is_foreign(const struct buffer *file);
+bool image_load(struct image *image, const char *path, const struct options *options);
+bool image_load_for(struct image *image, const char *path, const struct options *options,
+		    const struct screen *screen);
 const char *read_bmp(struct image *image, const struct buffer *file);
-const char *read_g16(struct image *image, const struct buffer *file, int picture);
-const char *read_blh(struct image *image, const u8 *data, size_t len);
-bool g16_is_format(const struct buffer *file);
-unsigned int g16_count(const struct buffer *file);
 
 void write_png(struct buffer *file, const struct image *image);
 const char *write_g16(struct buffer *file, const struct image *image);

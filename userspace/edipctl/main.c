@@ -90,9 +90,10 @@ static const struct subcommand subcommands[] = {
 	  "It is fitted to the screen, and dithered on monochrome glass and the KIT.\n" },
 	{ "screenshot", cmd_screenshot, 1, 1, "dr", "FILE.png", "Save what the display shows",
 	  "The display sends it over the link, which can take a minute or two.\n" },
-	{ "convert", cmd_convert, 2, 2, "pID", "INPUT OUTPUT", "Convert to and from G16 and BLH",
+	{ "convert", cmd_convert, 2, 2, "mrFpID", "INPUT OUTPUT", "Convert to and from G16 and BLH",
 	  "INPUT is PNG, JPEG, BMP, G16 or BLH. OUTPUT ends in .png, .g16 or .blh.\n"
-	  "The pictures of a G16 file that has several are laid side by side.\n" },
+	  "The pictures of a G16 file that has several are laid side by side.\n"
+	  "With --model, the picture is fitted to that display's screen and colours.\n" },
 	{ "monitor", cmd_monitor, 0, 0, "djct", "", "Print records and input events as they come",
 	  "" },
 	{ "upload", cmd_upload, 1, 1, "d", "FILE", "Store the vendor compiler's .df or .eep file",
@@ -224,7 +225,7 @@ static void set_option(struct options *options, int key, char *value)
 		options->replace = true;
 		break;
 	case 'F':
-		options->fit = parse_choice(key, value, fits);
+		options->fit = FIT_CONTAIN + parse_choice(key, value, fits);
 		break;
 	case 'D':
 		options->no_dither = true;

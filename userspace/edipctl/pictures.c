@@ -55,25 +55,32 @@ static void add_frame(struct buffer *commands, const struct display *display,
 	free(encoder);
 }
 
+static struct screen screen_of(const struct edip_model *model, unsigned int rotation, enum fit fit)
+{
+	return (struct screen){ rotation % 180 ? model->height : model->width,
+				rotation % 180 ? model->width : model->height,
+				fit == FIT_DEFAULT ? FIT_CONTAIN : fit };
+}
+
 enum status cmd_image(const struct options *options)
 {
 	const struct edip_model *model;
 	struct buffer commands = {};
 	struct display display;
-	struct image image;
-	bool is_blh = image_load(&image, options->args[0], options);
 	unsigned int rotation;
+	struct screen screen;
+	struct image image;
 
 	display_open(&display, options, O_WRONLY);
 	model = display.model;
 	rotation = display_rotation(&display, options);
+	screen = screen_of(model, rotation, options->fit);
 
-	if (is_blh)
+	if (image_load_for(&image, options->args[0], options, &screen))
 		swap_ink(&display, &image);
 	image_flatten(&image, model->glass == EDIP_GLASS_MONO && is_positive(&display) ? WHITE :
 											 BLACK);
-	image_fit(&image, rotation % 180 ? model->height : model->width,
-		  rotation % 180 ? model->width : model->height, options->fit);
+	image_centre(&image, screen.width, screen.height);
 	image_turn(&image, rotation);
 
 	/* The terminal's cursor would show through, and on monochrome glass its text too. */
@@ -134,7 +141,7 @@ static const char *make_blh(struct buffer *file, struct image *image, bool dithe
 	u16 *bits;
 
 	if (image->width > BLH_SIDE_LIMIT || image->height > BLH_SIDE_LIMIT)
-		return "BLH holds at most 255x255 pixels";
+		return "BLH holds at most 255x255 pixels; --model scales it";
 
 	bits = xcalloc(image->width * image->height, sizeof(*bits));
 	image_flatten(image, WHITE);
@@ -143,6 +150,39 @@ static const char *make_blh(struct buffer *file, struct image *image, bool dithe
 	free(bits);
 
 	return NULL;
+}
+
+/* A TFT's picture keeps its transparency, and gets transparent margins. */
+static void load_for_model(struct image *image, const struct options *options)
+{
+	enum edip_glass glass = options->model->glass;
+	unsigned int rotation = max(options->rotation, 0);
+	struct screen screen = screen_of(options->model, rotation, options->fit);
+
+	image_load_for(image, options->args[0], options, &screen);
+	if (glass != EDIP_GLASS_RGB565)
+		image_flatten(image, glass == EDIP_GLASS_MONO ? WHITE : BLACK);
+	image_centre(image, screen.width, screen.height);
+	image_turn(image, rotation);
+	if (glass != EDIP_GLASS_RGB565)
+		image_preview(image, glass, !options->no_dither);
+}
+
+static void check_model(const struct options *options, bool to_g16, bool to_blh)
+{
+	static const char *const endings[] = {
+		[EDIP_GLASS_RGB565] = ".g16 or .png",
+		[EDIP_GLASS_MONO] = ".blh or .png",
+		[EDIP_GLASS_16_COLOURS] = ".png, since its own format is not known",
+	};
+	const struct edip_model *model = options->model;
+
+	if (!model && (options->fit != FIT_DEFAULT || options->rotation >= 0))
+		die(STATUS_USAGE, "--fit and --rotation need --model, for the screen's size");
+	if (model && ((to_g16 && model->glass != EDIP_GLASS_RGB565) ||
+		      (to_blh && model->glass != EDIP_GLASS_MONO)))
+		die(STATUS_USAGE, "%s: for the %s, the name must end in %s", options->args[1],
+		    model->name, endings[model->glass]);
 }
 
 enum status cmd_convert(const struct options *options)
@@ -154,8 +194,12 @@ enum status cmd_convert(const struct options *options)
 
 	if (!to_g16 && !to_blh && !file_has_extension(output, "png"))
 		die(STATUS_USAGE, "%s: the output's name must end in .png, .g16 or .blh", output);
+	check_model(options, to_g16, to_blh);
 
-	image_load(&image, options->args[0], options);
+	if (options->model)
+		load_for_model(&image, options);
+	else
+		image_load(&image, options->args[0], options);
 	if (to_g16)
 		why = write_g16(&file, &image);
 	else if (to_blh)

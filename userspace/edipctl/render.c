@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Fits a picture to a screen, and reduces it to the colours of the glass. */
+/* Reduces a picture to the colours of the glass. */
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,65 +29,6 @@ void image_flatten(struct image *image, struct pixel background)
 		*p = (struct pixel){ blend(p->r, background.r, p->a),
 				     blend(p->g, background.g, p->a),
 				     blend(p->b, background.b, p->a), 255 };
-}
-
-/*
- * Cut a side into @from * @to steps. This is how many of them the source pixel
- * @source shares with the scaled pixel @scaled.
- */
-static u64 overlap(u64 source, u64 scaled, u64 from, u64 to)
-{
-	return min((source + 1) * to, (scaled + 1) * from) - max(source * to, scaled * from);
-}
-
-/* Pixel @x, @y of the picture scaled to @width by @height: the mean of what it covers. */
-static struct pixel sample(const struct image *image, u64 x, u64 y, u64 width, u64 height)
-{
-	u64 r = 0, g = 0, b = 0, area = (u64)image->width * image->height;
-
-	for (u64 row = y * image->height / height; row * height < (y + 1) * image->height; row++) {
-		u64 tall = overlap(row, y, image->height, height);
-
-		for (u64 col = x * image->width / width; col * width < (x + 1) * image->width;
-		     col++) {
-			const struct pixel *p = image_at(image, col, row);
-			u64 weight = tall * overlap(col, x, image->width, width);
-
-			r += weight * p->r;
-			g += weight * p->g;
-			b += weight * p->b;
-		}
-	}
-
-	return (struct pixel){ (r + area / 2) / area, (g + area / 2) / area, (b + area / 2) / area,
-			       255 };
-}
-
-/* Centres an opaque picture on a transparent one of the given size, keeping its shape. */
-void image_fit(struct image *image, unsigned int width, unsigned int height, enum fit fit)
-{
-	bool wider = (u64)image->width * height > (u64)image->height * width;
-	int scaled_width = image->width, scaled_height = image->height, left, top;
-	struct image screen;
-
-	if (fit == (wider ? FIT_CONTAIN : FIT_COVER)) {
-		scaled_width = width;
-		scaled_height = max((image->height * width + image->width / 2) / image->width, 1U);
-	} else if (fit != FIT_NONE) {
-		scaled_width = max((image->width * height + image->height / 2) / image->height, 1U);
-		scaled_height = height;
-	}
-	left = ((int)width - scaled_width) / 2;
-	top = ((int)height - scaled_height) / 2;
-
-	image_create(&screen, width, height);
-	for (int y = max(top, 0); y < min(top + scaled_height, (int)height); y++) {
-		for (int x = max(left, 0); x < min(left + scaled_width, (int)width); x++)
-			*image_at(&screen, x, y) = sample(image, x - left, y - top, scaled_width,
-							  scaled_height);
-	}
-	image_free(image);
-	*image = screen;
 }
 
 /* The colour that the glass shows for a value of edip_glass_pixel(). */
@@ -156,4 +97,16 @@ void image_reduce(const struct image *image, enum edip_glass glass, bool positiv
 		memset(debts + stride, 0, stride * sizeof(*debts));
 	}
 	free(debts);
+}
+
+/* Gives each pixel the colour that monochrome glass or the KIT would show for it. */
+void image_preview(struct image *image, enum edip_glass glass, bool dither)
+{
+	size_t count = (size_t)image->width * image->height;
+	u16 *frame = xcalloc(count, sizeof(*frame));
+
+	image_reduce(image, glass, true, dither, frame);
+	for (size_t i = 0; i < count; i++)
+		image->pixels[i] = shown_colour(glass, true, frame[i]);
+	free(frame);
 }
