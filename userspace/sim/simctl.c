@@ -23,12 +23,15 @@ static const char usage[] =
 	"  hd44780                     ledger [on|off]\n"
 	"  violations                  clear violations|ledger|faults\n"
 	"  power-cycle                 power on|off\n"
-	"  reset [hold|release]        reset-after packets|data-packets|bytes N\n"
+	"  reset [hold|release|watchdog|brown-out]\n"
+	"  reset-after packets|data-packets|bytes N\n"
 	"  wake                        sbuf low|high|free\n"
 	"  unplug                      plug\n"
 	"  set NAME=VALUE              settings\n"
 	"  fault PER_MILLE SEED [KINDS]\n"
 	"  inject in|out N drop|corrupt MASK|insert BYTE|delay MS|refuse\n"
+	"  store KIND [NUMBER[/PAGE]] HEX|#TEXT\n"
+	"  start KIND [NUMBER]         erase\n"
 	"  macro|emit|babble HEX       after MS COMMAND...\n";
 
 static int save(const char *command, const char *path)

@@ -30,6 +30,14 @@ void canvas_orient(struct canvas *canvas, int quarter_turns)
 	canvas->y_step = steps[(quarter_turns + 3) & 3];
 }
 
+void canvas_reset(struct canvas *canvas)
+{
+	canvas_orient(canvas, 0);
+	if (canvas->painted)
+		memset(canvas->pixels, 0, sizeof(u16) * canvas->width * canvas->height);
+	canvas->painted = 0;
+}
+
 void canvas_from_glass(const struct canvas *canvas, int *x, int *y)
 {
 	int across = abs(*x - canvas->origin % canvas->glass_width);
@@ -87,8 +95,17 @@ void canvas_pattern(struct canvas *canvas, struct rect r, int pattern, struct in
 
 void canvas_fill(struct canvas *canvas, struct rect r, int ink)
 {
-	if (ink != INK_NONE)
-		canvas_pattern(canvas, r, 0, (struct inks){ ink, ink });
+	int step = canvas->x_step, width;
+
+	r = canvas_clip(canvas, r);
+	width = rect_width(r);
+	for (int y = r.y1; y <= r.y2 && width > 0 && ink != INK_NONE; y++) {
+		u16 *row = canvas_at(canvas, r.x1, y);
+
+		for (int x = 0; x < width; x++)
+			paint(canvas, row + x * step, ink);
+		canvas->painted += width;
+	}
 }
 
 void canvas_outline(struct canvas *canvas, struct rect r, int ink)
@@ -133,6 +150,12 @@ void canvas_copy(struct canvas *canvas, struct rect from, int x, int y, bool bac
 	to = canvas_clip(canvas, to);
 	for (int row = 0; row < rect_height(to); row++) {
 		y = backward ? to.y2 - row : to.y1 + row;
+		if (dy && canvas->x_step == 1 && rect_width(to) > 0) {
+			memcpy(canvas_at(canvas, to.x1, y), canvas_at(canvas, to.x1 - dx, y - dy),
+			       sizeof(u16) * rect_width(to));
+			canvas->painted += rect_width(to);
+			continue;
+		}
 		for (int column = 0; column < rect_width(to); column++) {
 			x = backward ? to.x2 - column : to.x1 + column;
 			*canvas_at(canvas, x, y) = *canvas_at(canvas, x - dx, y - dy);

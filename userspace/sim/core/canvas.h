@@ -24,7 +24,7 @@ struct canvas {
 	u16 invert_mask;
 	int width, height;
 	int origin, x_step, y_step;
-	u64 painted;		/* pixels so far, for the drawing time */
+	u64 painted;		/* pixels since the reset, for the drawing time */
 };
 
 /* Where a block of dots lands: x, y is its upper left corner after turning. */
@@ -79,6 +79,7 @@ static inline u16 rgb565(u8 red, u8 green, u8 blue)
 struct rect rect_from(const int *corners);
 struct rect canvas_clip(const struct canvas *canvas, struct rect r);
 
+void canvas_reset(struct canvas *canvas);
 void canvas_orient(struct canvas *canvas, int quarter_turns);
 void canvas_from_glass(const struct canvas *canvas, int *x, int *y);
 

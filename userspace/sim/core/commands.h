@@ -11,6 +11,7 @@ struct call {
 	char letter;		/* its second */
 	int arg[12];
 	int args;
+	bool hexadecimal;	/* one of them had a $ */
 	u8 data[MAX_TEXT];	/* text with a NUL, or counted bytes */
 	size_t length;
 };
@@ -24,7 +25,9 @@ struct call {
  *   l     a byte that ASCII mode may give as a character
  *   t     text to its terminator   n     a count, then as many bytes
  *   v     a count, then as many words
- *   p     a picture
+ *   p     a picture                a     an address or length of 24 bits
+ *   d     as many bytes as the third argument says, for the stored image
+ *   u     a byte, which a number with a $ in the same command frees from its range
  */
 struct command {
 	char letters[3];
@@ -129,6 +132,20 @@ void op_analogue_read(struct display *d, const struct call *call);
 void op_analogue_calibrate(struct display *d, const struct call *call);
 void op_analogue_scale(struct display *d, const struct call *call);
 void op_analogue_text(struct display *d, const struct call *call);
+void op_analogue_limits(struct display *d, const struct call *call);
+
+/* macro.c and image.c */
+void op_macro_call(struct display *d, const struct call *call);
+void op_macro_enable(struct display *d, const struct call *call);
+void op_macro_page(struct display *d, const struct call *call);
+void op_macro_automatic(struct display *d, const struct call *call);
+void op_macro_process(struct display *d, const struct call *call);
+void op_macro_assign(struct display *d, const struct call *call);
+void op_upload(struct display *d, const struct call *call);
+
+/* picture.c */
+void draw_stored_picture(struct display *d, int x, int y, u8 number);
+void op_stored_picture(struct display *d, const struct call *call);
 
 /* system.c */
 void hd44780_put(struct display *d, u8 character);

@@ -6,8 +6,9 @@
 #define LOGGED_BYTES		260
 #define EVENTS_BEHIND_REPLY	64
 
-static void restart(struct display *d)
+static void restart(struct display *d, enum macro_kind cause)
 {
+	d->start_cause = cause;
 	d->state = (struct state){
 		.touch_on = 1, .key_inverts = 1, .key_beeps = 1, .gauge_reports = 1,
 		.menu_opens = 1,
@@ -16,11 +17,11 @@ static void restart(struct display *d)
 	terminal_reset(d);
 	ports_reset(d);
 	analogue_reset(d);
+	macros_reset(d, cause);
 
 	parser_reset(d->parser);
 	buffer_clear(&d->received);
 	buffer_clear(&d->to_send);
-	buffer_clear(&d->macro);
 	d->event_limit = 0;
 	d->damaged_bytes = 0;
 	d->address = d->settings.address;
@@ -51,16 +52,13 @@ struct display *display_create(const struct model *model, const struct settings 
 	d->canvas.invert_mask = invert_masks[model->format];
 	d->terminal_layer = d->canvas;
 	d->canvas.pixels = allocate(layer_size(d));
-	d->terminal_layer.pixels = allocate(layer_size(d));
-	d->frozen = allocate(layer_size(d));
-	d->visible = allocate(layer_size(d));
-	for (size_t i = 0; i < ARRAY_SIZE(d->clipboards); i++)
-		d->clipboards[i].pixels = allocate(layer_size(d));
+	if (model->bit & MONO)
+		d->terminal_layer.pixels = allocate(layer_size(d));
 
 	d->parser = parser_create();
 	d->macro_parser = parser_create();
 	commands_index(d);
-	restart(d);
+	restart(d, MACRO_POWER_ON);
 	return d;
 }
 
@@ -76,18 +74,24 @@ void display_destroy(struct display *d)
 	free(d->macro_parser);
 	buffer_free(&d->received);
 	buffer_free(&d->to_send);
-	buffer_free(&d->macro);
+	macros_destroy(d);
+	image_erase(d);
 	buffer_free(&d->ledger);
 	buffer_free(&d->violations);
 	free(d);
 }
 
-void display_reset(struct display *d)
+void display_restart(struct display *d, enum macro_kind cause)
 {
-	restart(d);
+	restart(d, cause);
 	d->excuse = EXCUSE_RESET;
 	display_log(d, "reset", NULL, 0);
 	d->count.resets++;
+}
+
+void display_reset(struct display *d)
+{
+	display_restart(d, MACRO_RESET);
 }
 
 void display_set_power(struct display *d, bool powered, bool held_in_reset)
@@ -99,7 +103,17 @@ void display_set_power(struct display *d, bool powered, bool held_in_reset)
 	if (ran && !runs)
 		display_reset(d);
 	else if (runs && !ran)
-		restart(d);
+		restart(d, d->start_cause);
+	if (!powered)
+		d->start_cause = MACRO_POWER_ON;
+}
+
+void display_wake(struct display *d, enum macro_kind cause)
+{
+	if (!d->state.asleep)
+		return;
+	d->state.asleep = false;
+	macro_trigger(d, cause, 0);
 }
 
 bool display_booted(const struct display *d)
@@ -112,38 +126,51 @@ bool display_awake(const struct display *d)
 	return display_booted(d) && !d->state.asleep;
 }
 
-static bool macro_may_run(const struct display *d)
+static bool can_run(const struct display *d)
 {
-	return d->macro.length && (d->settings.macro_interrupts || parser_idle(d->parser));
+	return d->powered && !d->held_in_reset && !d->state.asleep &&
+	       d->to_send.length <= (size_t)d->settings.send_buffer;
 }
 
 u64 display_next_event(const struct display *d)
 {
-	if (!display_awake(d) || d->to_send.length > (size_t)d->settings.send_buffer)
+	u64 next;
+
+	if (!can_run(d))
 		return NEVER;
-	return d->received.length || macro_may_run(d) ? d->busy_until : NEVER;
+	next = d->received.length ? 0 : macros_next_event(d);
+	return MAX(next, MAX(d->busy_until, d->ready_at));
 }
 
-static void run_macro(struct display *d)
+bool display_has_work(const struct display *d)
 {
-	for (size_t i = 0; i < d->macro.length; i++)
-		parser_feed(d, d->macro_parser, buffer_data(&d->macro)[i]);
-	parser_reset(d->macro_parser);
-	buffer_clear(&d->macro);
+	return can_run(d) && (d->received.length || macros_have_work(d));
+}
+
+static void run_host_byte(struct display *d)
+{
+	u8 byte = *buffer_data(&d->received);
+
+	if (d->settings.stops_automatic != STOPPED_BY_COMMAND ||
+	    (parser_idle(d->parser) && (byte == ESC || byte == '#')))
+		macros_stop_automatic(d);
+	buffer_drop(&d->received, 1);
+	parser_feed(d, d->parser, byte);
+	d->damaged_bytes -= d->damaged_bytes > 0;
+	d->runner.hosts_turn = false;
 }
 
 void display_advance(struct display *d, u64 now)
 {
+	u64 next;
+
 	now = MAX(now, d->now);
-	while (display_next_event(d) <= now) {
-		d->now = MAX(d->now, d->busy_until);
-		if (macro_may_run(d)) {
-			run_macro(d);
-			continue;
-		}
-		parser_feed(d, d->parser, *buffer_data(&d->received));
-		buffer_drop(&d->received, 1);
-		d->damaged_bytes -= d->damaged_bytes > 0;
+	while ((next = display_next_event(d)) <= now) {
+		d->now = MAX(d->now, next);
+		if (macros_next_event(d) <= d->now)
+			macros_step(d);
+		else
+			run_host_byte(d);
 	}
 	d->now = now;
 }
@@ -221,18 +248,55 @@ void send_event(struct display *d, char letter, const void *data, size_t length)
 	buffer_add(&d->to_send, record, length);
 }
 
-void display_log(struct display *d, const char *kind, const u8 *bytes, size_t length)
+static bool start_entry(struct display *d, const char *kind)
 {
-	if (!d->ledger_on)
-		return;
-	if (d->ledger.length > LEDGER_LIMIT) {
+	if (d->ledger_on && d->ledger.length > LEDGER_LIMIT) {
 		buffer_printf(&d->ledger, "full\n");
 		d->ledger_on = false;
-		return;
 	}
-	buffer_printf(&d->ledger, "%s%s", kind, length ? " " : "");
+	if (d->ledger_on)
+		buffer_add(&d->ledger, kind, strlen(kind));
+	return d->ledger_on;
+}
+
+static void end_entry(struct display *d, const u8 *bytes, size_t length)
+{
+	buffer_add(&d->ledger, " ", length > 0);
 	buffer_add_hex(&d->ledger, bytes, MIN(length, LOGGED_BYTES));
 	buffer_add(&d->ledger, "\n", 1);
+}
+
+void display_log(struct display *d, const char *kind, const u8 *bytes, size_t length)
+{
+	if (d->witness)
+		d->witness(d, kind, NULL, bytes, length);
+	if (start_entry(d, kind))
+		end_entry(d, bytes, length);
+}
+
+void display_log_call(struct display *d, const struct call *call)
+{
+	const char *kind = in_stored_macro(d) ? "ran" : "cmd";
+
+	if (d->witness)
+		d->witness(d, kind, call, call->data, call->length);
+	if (!start_entry(d, kind))
+		return;
+	buffer_printf(&d->ledger, " %s", call->command->letters);
+	for (int i = 0; i < call->args; i++)
+		buffer_printf(&d->ledger, " %d", call->arg[i]);
+	end_entry(d, call->data, call->length);
+}
+
+void display_log_macro(struct display *d, enum macro_kind kind, u8 number)
+{
+	int length;
+	const char *name = nth_word(MACRO_KIND_NAMES, kind, &length);
+
+	if (d->witness)
+		d->witness(d, "macro", NULL, (u8[]){ kind, number }, 2);
+	if (start_entry(d, "macro"))
+		buffer_printf(&d->ledger, " %.*s %d\n", length, name, number);
 }
 
 void display_excuse(struct display *d)

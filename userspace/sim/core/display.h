@@ -4,6 +4,7 @@
 #define EDIP_SIM_DISPLAY_H
 
 #include "canvas.h"
+#include "image.h"
 #include "model.h"
 
 #define ESC		0x1b
@@ -75,6 +76,13 @@ struct scale {
 	int decimals;
 };
 
+/* An analogue input's limits in millivolts, and where it stood when its macros last looked. */
+struct limits {
+	int lower, upper, hysteresis;
+	int reading;
+	bool below, above, under_other;
+};
+
 /* All that a reset returns to its default. */
 struct state {
 	struct style screen, text, line, picture, console, fill, border, box;
@@ -99,11 +107,15 @@ struct state {
 	u8 analogue_scan;
 	int sampled_uv[2];
 	struct scale scales[2];
+	struct limits limits[2];
 	u8 brightness, fade_tenths, fade_from, contrast;
 	u64 fade_start, light_until, tone_until;
 	bool asleep, touch_wakes;
 	u8 sleep_mode;
 	u8 hd44780[128], hd44780_address;
+
+	struct macro_state macros;
+	bool restarting;	/* once the command has ended */
 };
 
 /* All that outlasts a reset: the world outside and the EEPROM. */
@@ -115,12 +127,16 @@ struct lasting {
 	u8 brightness, fade_tenths;
 	u8 eeprom[256];
 	u8 i2c_latches[128];
+	struct stored_macro *macros;
+	struct image image;
 };
 
 struct counters {
 	u64 bytes_in, bytes_out, payload_in, packets, data_packets, requests, naks, timeouts;
 	u64 commands, resets, violations, excused, undetected, records_lost;
+	u64 false_packets, false_acks, false_naks, false_replies;	/* parts of undetected */
 	u64 tones, nonvolatile_writes, busy_ns;
+	u64 macros_run, macros_lost, uploads, uploaded_bytes;
 };
 
 struct command;
@@ -135,15 +151,18 @@ struct display {
 
 	struct canvas canvas, terminal_layer;
 	struct clipboard clipboards[3];		/* the last is for the KIT's menus */
-	u16 *frozen, *visible;
+	u16 *frozen, *visible;			/* these and the clipboards: see layer_of() */
 
 	const struct command *commands[64][64];	/* by their letters, from ' ' */
 	struct parser *parser, *macro_parser;
-	struct buffer received, to_send, macro;
+	struct buffer received, to_send;
+	struct buffer macro;			/* bytes to run as a macro, though not stored */
+	struct macro_runner runner;
 	size_t event_limit;			/* of to_send, behind a long reply */
 	int address;
 
 	bool powered, held_in_reset;
+	enum macro_kind start_cause;
 	u64 now, ready_at, busy_until;
 	u64 worked_at;				/* the last command that was no mere query */
 
@@ -154,6 +173,11 @@ struct display {
 	enum { EXCUSE_NONE, EXCUSE_RESET, EXCUSE_DAMAGE } excuse;
 	size_t damaged_bytes;			/* of received, from its start */
 
+	/* If set, it is told each of the ledger's entries, whether or not the ledger is on. */
+	void (*witness)(struct display *d, const char *kind, const struct call *call,
+			const u8 *bytes, size_t length);
+	void *witness_data;
+
 	bool ledger_on;
 	struct buffer ledger, violations;
 };
@@ -163,15 +187,32 @@ static inline size_t layer_size(const struct display *d)
 	return sizeof(u16) * d->model->width * d->model->height;
 }
 
+/* Most displays never use some of their layers, so each is allocated at its first use. */
+static inline u16 *layer_of(const struct display *d, u16 **layer)
+{
+	if (!*layer)
+		*layer = allocate(layer_size(d));
+	return *layer;
+}
+
+/* Whether the command that is running comes from a stored macro. */
+static inline bool in_stored_macro(const struct display *d)
+{
+	return d->runner.depth > d->runner.unstored;
+}
+
 /* display.c: life cycle, time and buffers */
 struct display *display_create(const struct model *model, const struct settings *settings);
 void display_destroy(struct display *d);
 void display_reset(struct display *d);
+void display_restart(struct display *d, enum macro_kind cause);
+void display_wake(struct display *d, enum macro_kind cause);
 void display_set_power(struct display *d, bool powered, bool held_in_reset);
 bool display_booted(const struct display *d);
 bool display_awake(const struct display *d);
 void display_advance(struct display *d, u64 now);
 u64 display_next_event(const struct display *d);
+bool display_has_work(const struct display *d);
 size_t display_room(const struct display *d);
 void display_receive(struct display *d, const u8 *bytes, size_t length);
 size_t display_pending(const struct display *d);
@@ -180,6 +221,8 @@ void display_excuse(struct display *d);
 void display_violation(struct display *d, const char *format, ...) __printf(2, 3);
 void command_violation(struct display *d, const char *format, ...) __printf(2, 3);
 void display_log(struct display *d, const char *kind, const u8 *bytes, size_t length);
+void display_log_call(struct display *d, const struct call *call);
+void display_log_macro(struct display *d, enum macro_kind kind, u8 number);
 void display_spend(struct display *d, u64 ns);
 
 /* Replies wait for room in the send buffer; events are lost without it. */
@@ -202,6 +245,7 @@ u32 glass_rgb(const struct display *d, u16 pixel);
 enum touch_action { TOUCH_UP, TOUCH_DOWN, TOUCH_MOVE };
 void touch_input(struct display *d, enum touch_action action, int glass_x, int glass_y);
 void ports_set_inputs(struct display *d, u8 pins);
+void analogue_set_input(struct display *d, int channel, int microvolts);
 void ports_press_key(struct display *d, int number);
 int ports_matrix_keys(const struct display *d);
 int ports_input_count(const struct display *d);

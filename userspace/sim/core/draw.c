@@ -74,7 +74,7 @@ void op_view(struct display *d, const struct call *call)
 		s->clipboard_shown = call->letter == 'C';
 	} else {
 		if (!s->frozen || call->arg[0] == 2)
-			memcpy(d->frozen, d->canvas.pixels, layer_size(d));
+			memcpy(layer_of(d, &d->frozen), d->canvas.pixels, layer_size(d));
 		if (call->arg[0] != 2)
 			s->frozen = !call->arg[0];
 	}
@@ -228,7 +228,7 @@ void op_graph(struct display *d, const struct call *call)
 
 void clipboard_save(struct display *d, struct clipboard *clipboard, struct rect r)
 {
-	u16 *pixel = clipboard->pixels;
+	u16 *pixel = layer_of(d, &clipboard->pixels);
 
 	r = canvas_clip(&d->canvas, r);
 	clipboard->from = r;

@@ -41,8 +41,11 @@ void edipsim_destroy(struct edipsim *sim)
 
 void edipsim_feed(struct edipsim *sim, const void *bytes, size_t length)
 {
-	for (const u8 *byte = bytes; length--; byte++)
+	for (const u8 *byte = bytes; length--; byte++) {
 		parser_feed(sim->display, sim->display->parser, *byte);
+		while (macros_have_work(sim->display))
+			macros_step(sim->display);
+	}
 }
 
 bool edipsim_between_commands(const struct edipsim *sim)

@@ -139,6 +139,7 @@ void font_render(const struct font *font, u8 character, struct glyph *glyph)
 {
 	memset(glyph->rows, 0, font->height * sizeof(*glyph->rows));
 	glyph->width = font->width;
+	glyph->stored = NULL;
 
 	if (character >= ' ' && character < 0x80) {
 		draw_shape(font, glyph, shapes[character - ' ']);

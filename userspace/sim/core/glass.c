@@ -57,10 +57,8 @@ void glass_reset(struct display *d)
 	for (size_t i = 0; i < ARRAY_SIZE(d->clipboards); i++)
 		d->clipboards[i].full = false;
 
-	canvas_orient(&d->canvas, 0);
-	canvas_orient(&d->terminal_layer, 0);
-	memset(d->canvas.pixels, 0, layer_size(d));
-	memset(d->terminal_layer.pixels, 0, layer_size(d));
+	canvas_reset(&d->canvas);
+	canvas_reset(&d->terminal_layer);
 }
 
 static void show_clipboard(const struct clipboard *clipboard, struct canvas *view)
@@ -80,7 +78,7 @@ const u16 *glass_pixels(struct display *d)
 	const struct state *s = &d->state;
 	struct canvas view = d->canvas;
 
-	view.pixels = d->visible;
+	view.pixels = layer_of(d, &d->visible);
 	if (!display_booted(d) || (s->asleep && !s->sleep_mode))
 		return memset(d->visible, 0, layer_size(d));
 

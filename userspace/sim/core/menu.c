@@ -89,6 +89,7 @@ void menu_touch(struct display *d, const struct area *area, enum touch_action ac
 {
 	struct menu *menu = &d->state.menu;
 	struct rect inside = rect_inset(menu->rect, MARGIN);
+	u8 code;
 
 	if (action == TOUCH_DOWN) {
 		send_key_code(d, area->down_code);
@@ -105,10 +106,11 @@ void menu_touch(struct display *d, const struct area *area, enum touch_action ac
 	if (action != TOUCH_UP)
 		return;
 
-	if (menu->current)
-		send_event(d, 'N', (u8[]){ area->menu_code + menu->current - 1 }, 1);
-	else
+	code = area->menu_code + menu->current - 1;
+	if (!menu->current)
 		send_key_code(d, area->up_code);
+	else if (!macro_trigger(d, MACRO_MENU, code))
+		send_event(d, 'N', &code, 1);
 	close_menu(d);
 }
 
@@ -140,6 +142,8 @@ void op_menu(struct display *d, const struct call *call)
 	default:
 		if (call->letter == 'S')
 			send_reply(d, 'N', (u8[]){ menu->current }, 1);
+		if (call->letter == 'M' && menu->current)
+			macro_call(d, MACRO_MENU, call->arg[0] + menu->current - 1);
 		close_menu(d);
 	}
 }

@@ -37,6 +37,7 @@ struct model {
 	int address_since;	/* firmware that brought DC2 A */
 	int protocol_info_since;	/* and DC2 P */
 	u32 spi_nonstop_hz;
+	int memory_kb;		/* for macros, fonts and pictures */
 	int touch_areas;
 	int bars;
 	int max_zoom;
@@ -52,6 +53,7 @@ enum { UNKNOWN_NAK, UNKNOWN_ACK, UNKNOWN_IGNORE };
 enum { I2C_BUSY_BYTE, I2C_BUSY_NACK, I2C_BUSY_STRETCH };
 enum { PROTOCOL_SETTINGS_WORK, PROTOCOL_SETTINGS_HIDDEN, PROTOCOL_SETTINGS_IGNORED };
 enum { LINE_ECHO_OFF, LINE_ECHO_CLEAN, LINE_ECHO_NOISY };
+enum { STOPPED_BY_DATA, STOPPED_BY_COMMAND, STOPPED_BY_PACKET };
 enum { REMOVE_WINNER, REMOVE_OLDEST, REMOVE_NEWEST, REMOVE_ALL };
 
 /* The longest that the vendor allows between a checksum and its ACK. */
@@ -64,6 +66,7 @@ struct settings {
 	int firmware, touch_panel, positive_glass;
 	int sbuf_line, reset_line, supply_line;
 	int host_baud, flow_control, wake_on_data, line_echo;
+	int start_macros, write_protect, memory_kb;
 	int spi_mode, spi_lsb_first, i2c_address;
 
 	int receive_buffer, send_buffer;
@@ -75,6 +78,9 @@ struct settings {
 
 	int echo, version_reply, information_reply, information_length, touch_detected;
 	char version[UINT8_MAX + 1];	/* still escaped; empty for the model's own */
+
+	int stops_automatic, sequence_pauses_first, power_on_stands_in, damaged_image_runs;
+	int write_us, delivered_bytes, counts_crc, information_turns, string_ends_at_command;
 
 	int overlap, touch_winner, touch_record, macro_interrupts, ascii_data_raw;
 	int documented_separators, strict_edge, area_removal, picture_zoom;

@@ -5,11 +5,15 @@
 #include "commands.h"
 #include "picture.h"
 
-enum phase { IDLE, FIRST_LETTER, SECOND_LETTER, ARGUMENT, TEXT, DATA, PICTURE };
+enum phase { IDLE, FIRST_LETTER, SECOND_LETTER, ARGUMENT, TEXT, DATA, PICTURE, BLOCK };
+
+/* No argument is wider. */
+#define LARGEST_NUMBER 0xffffff
 
 struct parser {
 	enum phase phase;
 	bool ascii, refused;
+	int base;		/* of the number being read in ASCII mode */
 	u8 first_letter;
 	const char *word;	/* in the command's syntax */
 	int value, digits;	/* of the number being read; digits counts bytes in binary mode */
@@ -33,17 +37,6 @@ bool parser_idle(const struct parser *parser)
 	return parser->phase == IDLE;
 }
 
-static void log_call(struct display *d, const struct call *call)
-{
-	struct buffer line = { 0 };
-
-	buffer_printf(&line, "cmd %s", call->command->letters);
-	for (int i = 0; i < call->args; i++)
-		buffer_printf(&line, " %d", call->arg[i]);
-	display_log(d, (char *)buffer_data(&line), call->data, call->length);
-	buffer_free(&line);
-}
-
 static void finish(struct display *d, struct parser *parser)
 {
 	const struct command *command = parser->call.command;
@@ -54,8 +47,7 @@ static void finish(struct display *d, struct parser *parser)
 
 	parser->call.data[parser->call.length] = 0;
 	d->count.commands++;
-	if (d->ledger_on)
-		log_call(d, &parser->call);
+	display_log_call(d, &parser->call);
 	display_spend(d, d->settings.command_us * US);
 	if (command->run)
 		command->run(d, &parser->call);
@@ -77,7 +69,15 @@ static void start_word(struct display *d, struct parser *parser)
 		if (!picture_begin(d, &parser->picture, parser->call.arg[0], parser->call.arg[1]))
 			parser->phase = IDLE;
 		break;
+	case 'd':
+		parser->refused = !image_accepts(d, &parser->call);
+		parser->items_left = parser->call.arg[3] == 'W' ? parser->call.arg[2] : 0;
+		parser->phase = BLOCK;
+		if (!parser->items_left)
+			finish(d, parser);
+		break;
 	default:
+		parser->base = 10;
 		parser->phase = ARGUMENT;
 	}
 }
@@ -93,6 +93,7 @@ static void start_command(struct display *d, struct parser *parser, const struct
 	parser->call.command = command;
 	parser->call.letter = command->letters[1];
 	parser->call.args = 0;
+	parser->call.hexadecimal = false;
 	parser->call.length = 0;
 	parser->word = command->syntax;
 	parser->refused = false;
@@ -118,6 +119,9 @@ static bool in_range(const struct display *d, const char *word, int value)
 		return value < d->canvas.width + !d->settings.strict_edge;
 	case 'y':
 		return value < d->canvas.height + !d->settings.strict_edge;
+	case 'a':
+	case 'u':
+		return true;
 	case 'w':
 		return value <= 0xffff;
 	case 'b':
@@ -178,21 +182,35 @@ static void take_item(struct display *d, struct parser *parser, int value)
 		finish(d, parser);
 }
 
+static void take_block_byte(struct display *d, struct parser *parser, u8 byte)
+{
+	const int *arg = parser->call.arg;
+
+	if (!parser->refused)
+		image_write(d, arg[1] + arg[2] - parser->items_left, byte);
+	d->worked_at = d->now;
+	if (!--parser->items_left)
+		finish(d, parser);
+}
+
 static bool read_binary(const struct display *d, struct parser *parser, u8 byte)
 {
 	bool wide = parser->phase == DATA ? *parser->word == 'v' :
 		    *parser->word == 'w' || (is_coordinate(parser->word) && d->model->bit & COLOUR);
 
 	parser->value |= byte << 8 * parser->digits++;
-	return parser->digits == 1 + wide;
+	return parser->digits == (*parser->word == 'a' ? 3 : 1 + wide);
 }
 
-static bool read_decimal(struct display *d, struct parser *parser, u8 byte)
+/* Only the vendor's images show that a $ leads a hexadecimal number. */
+static bool read_digits(struct display *d, struct parser *parser, u8 byte)
 {
 	const char *letters = parser->call.command->letters;
 
-	if (isdigit(byte)) {
-		parser->value = MIN(parser->value * 10 + byte - '0', 0x10000);
+	if (parser->base == 16 ? isxdigit(byte) : isdigit(byte)) {
+		int digit = isdigit(byte) ? byte - '0' : tolower(byte) - 'a' + 10;
+
+		parser->value = MIN(parser->value * parser->base + digit, LARGEST_NUMBER);
 		parser->digits = 1;
 		return false;
 	}
@@ -207,6 +225,11 @@ static bool read_decimal(struct display *d, struct parser *parser, u8 byte)
 		parser->value = byte;
 		return true;
 	}
+	if (byte == '$') {
+		parser->base = 16;
+		parser->call.hexadecimal = true;
+		return false;
+	}
 	if (ispunct(byte) && byte != '#' && !d->settings.documented_separators)
 		return false;
 	command_violation(d, "command %s: byte 0x%02x in place of a number", letters, byte);
@@ -219,10 +242,11 @@ static void read_number(struct display *d, struct parser *parser, u8 byte)
 	bool raw = parser->phase == DATA && *parser->word == 'n' && d->settings.ascii_data_raw;
 	int value;
 
-	if (!(parser->ascii && !raw ? read_decimal(d, parser, byte) : read_binary(d, parser, byte)))
+	if (!(parser->ascii && !raw ? read_digits(d, parser, byte) : read_binary(d, parser, byte)))
 		return;
 
-	value = parser->value;
+	value = is_coordinate(parser->word) ? MIN(parser->value, 0x10000) : parser->value;
+	parser->base = 10;
 	parser->value = 0;
 	parser->digits = 0;
 	if (parser->phase == DATA)
@@ -234,7 +258,7 @@ static void read_number(struct display *d, struct parser *parser, u8 byte)
 static void put_text(struct display *d, struct parser *parser, u8 byte)
 {
 	parser->phase = IDLE;
-	display_log(d, "text", &byte, 1);
+	display_log(d, in_stored_macro(d) ? "wrote" : "text", &byte, 1);
 	terminal_put(d, byte);
 	d->worked_at = d->now;
 }
@@ -259,9 +283,19 @@ static void read_letter(struct display *d, struct parser *parser, u8 byte)
 				  isgraph(byte) ? byte : '?', parser->first_letter, byte);
 }
 
+/* In the vendor's eDIP240 images the next command follows ESC Z T's text with no terminator. */
+static bool ends_terminal_string(const struct display *d, const struct parser *parser, u8 byte)
+{
+	return parser->phase == TEXT && parser->call.command->run == op_terminal_text &&
+	       d->settings.string_ends_at_command && (byte == ESC || byte == '#');
+}
+
 void parser_feed(struct display *d, struct parser *parser, u8 byte)
 {
 	u64 painted = d->canvas.painted;
+
+	if (ends_terminal_string(d, parser, byte))
+		finish(d, parser);
 
 	switch (parser->phase) {
 	case IDLE:
@@ -293,9 +327,14 @@ void parser_feed(struct display *d, struct parser *parser, u8 byte)
 		if (!picture_feed(d, &parser->picture, byte))
 			finish(d, parser);
 		break;
+	case BLOCK:
+		take_block_byte(d, parser, byte);
+		break;
 	}
 	if (d->canvas.painted != painted) {
 		display_spend(d, (d->canvas.painted - painted) * d->settings.pixel_ns);
 		d->worked_at = d->busy_until;
 	}
+	if (d->state.restarting)
+		display_restart(d, MACRO_POWER_ON);
 }

@@ -224,3 +224,19 @@ bool picture_feed(struct display *d, struct picture *picture, u8 byte)
 		return true;
 	return ++picture->index < picture->count && start_g16_picture(d, picture);
 }
+
+void draw_stored_picture(struct display *d, int x, int y, u8 number)
+{
+	size_t length;
+	const u8 *bytes = image_picture(d, number, &length);
+	struct picture picture;
+	bool more = bytes && picture_begin(d, &picture, x, y);
+
+	for (size_t i = 0; more && i < length; i++)
+		more = picture_feed(d, &picture, bytes[i]);
+}
+
+void op_stored_picture(struct display *d, const struct call *call)
+{
+	draw_stored_picture(d, call->arg[0], call->arg[1], call->arg[2]);
+}

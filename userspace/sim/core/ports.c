@@ -55,11 +55,23 @@ static u8 input_levels(const struct display *d)
 
 void ports_set_inputs(struct display *d, u8 pins)
 {
-	u8 before = input_levels(d);
+	u8 before = input_levels(d), after, value;
+	bool has_macro = false;
 
 	d->lasting.input_pins = pins;
-	if (input_levels(d) != before && d->state.port_scan && display_awake(d))
-		send_event(d, 'P', (u8[]){ port_order(d, input_levels(d)) }, 1);
+	after = input_levels(d);
+	if (after == before || !d->state.port_scan || !display_awake(d))
+		return;
+
+	for (int input = 0; input < 8; input++) {
+		u8 number = d->state.macros.of_edge[input][after >> input & 1];
+
+		if ((before ^ after) & BIT(input))
+			has_macro |= macro_trigger(d, MACRO_BIT, number);
+	}
+	value = port_order(d, after);
+	if (!macro_trigger(d, MACRO_PORT, value) && !has_macro)
+		send_event(d, 'P', &value, 1);
 }
 
 int ports_matrix_keys(const struct display *d)
@@ -69,8 +81,13 @@ int ports_matrix_keys(const struct display *d)
 
 void ports_press_key(struct display *d, int number)
 {
-	if (number <= ports_matrix_keys(d) && display_awake(d))
+	const u8 *macro_of = d->state.macros.of_key;
+
+	if (number > ports_matrix_keys(d) || !display_awake(d))
+		return;
+	if (!macro_trigger(d, MACRO_MATRIX, macro_of[number]))
 		send_event(d, 'M', (u8[]){ number }, 1);
+	macro_trigger(d, MACRO_MATRIX, macro_of[0]);
 }
 
 void op_read_port(struct display *d, const struct call *call)

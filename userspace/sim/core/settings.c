@@ -26,6 +26,9 @@ static const struct setting table[] = {
 	SWITCH("flow-control", flow_control, 1),
 	SWITCH("wake-on-data", wake_on_data, 0),
 	CHOICE("line-echo", line_echo, "off|clean|noisy"),
+	SWITCH("start-macros", start_macros, 1),
+	SWITCH("write-protect", write_protect, 0),
+	NUMBER("memory-kb", memory_kb, 0, 32, 8192),
 	NUMBER("spi-mode", spi_mode, 3, 0, 3),
 	SWITCH("spi-lsb-first", spi_lsb_first, 1),
 	NUMBER("i2c-address", i2c_address, 0x6f, 0x08, 0x6f),
@@ -59,6 +62,16 @@ static const struct setting table[] = {
 	SWITCH("information-reply", information_reply, 1),
 	NUMBER("information-length", information_length, -1, -1, 255),
 	SWITCH("touch-detected", touch_detected, 1),
+
+	CHOICE("stops-automatic", stops_automatic, "data|command|packet"),
+	CHOICE("first-macro", sequence_pauses_first, "at-once|after-pause"),
+	SWITCH("power-on-stands-in", power_on_stands_in, 0),
+	CHOICE("damaged-image", damaged_image_runs, "ignored|runs"),
+	NUMBER("write-us", write_us, 0, 0, 100000),
+	NUMBER("delivered-bytes", delivered_bytes, 16384, 0, 4194304),
+	SWITCH("counts-crc", counts_crc, 1),
+	SWITCH("information-turns", information_turns, 1),
+	CHOICE("terminal-string", string_ends_at_command, "to-terminator|to-command"),
 
 	CHOICE("overlap", overlap, "naive|safe|backward|no-copy"),
 	CHOICE("touch-winner", touch_winner, "key|area|oldest|newest"),
@@ -97,6 +110,9 @@ void settings_init(struct settings *settings, const struct model *model)
 	settings->firmware = model->firmware;
 	settings->receive_buffer = model->bit & TFT ? 512 : 128;
 	settings->touch_record = model->bit & MONO ? 3 : 5;
+	settings->memory_kb = model->memory_kb;
+	settings->write_us = model->bit & TFT ? 10 : 80;
+	settings->string_ends_at_command = model->bit == E240;
 }
 
 static bool parse_value(const struct setting *setting, const char *text, long long *value,
@@ -150,14 +166,13 @@ bool settings_assign(struct settings *settings, const char *assignment, struct b
 void settings_print(const struct settings *settings, struct buffer *out)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++) {
-		const char *word = table[i].words;
-		int value = *field_of(settings, &table[i]);
+		int value = *field_of(settings, &table[i]), length;
 
 		buffer_printf(out, "%s=", table[i].name);
-		if (word) {
-			while (value--)
-				word = strchr(word, '|') + 1;
-			buffer_printf(out, "%.*s\n", (int)strcspn(word, "|"), word);
+		if (table[i].words) {
+			const char *word = nth_word(table[i].words, value, &length);
+
+			buffer_printf(out, "%.*s\n", length, word);
 		} else if (table[i].offset == FIELD(version)) {
 			buffer_printf(out, "%s\n", settings->version);
 		} else if (table[i].offset == FIELD(firmware)) {

@@ -12,7 +12,7 @@ void op_wait(struct display *d, const struct call *call)
 
 void op_echo(struct display *d, const struct call *call)
 {
-	if (!d->damaged_bytes)
+	if (!d->damaged_bytes && !in_stored_macro(d))
 		d->excuse = EXCUSE_NONE;
 	if (d->settings.echo)
 		send_bytes(d, call->data, call->length);
@@ -54,7 +54,7 @@ void op_identify(struct display *d, const struct call *call)
 		terminal_put(d, '\f');
 	}
 	if (call->letter == 'J')
-		buffer_printf(&text, "init / delivery state");
+		buffer_printf(&text, "%s", program_summary(d).title);
 	else if (call->letter == 'Q')
 		buffer_printf(&text, "%s,ADR: $%02X", buses[d->settings.bus], d->address);
 	else
@@ -69,18 +69,22 @@ void op_identify(struct display *d, const struct call *call)
 	buffer_free(&text);
 }
 
-/* The version is taken to be BCD. The checksums are arbitrary, but equal to their references. */
+/* The version is taken to be BCD. The ROM's checksum is arbitrary. */
 void op_information(struct display *d, const struct call *call)
 {
 	const struct model *model = d->model;
 	int firmware = d->settings.firmware, length = d->settings.information_length;
 	int touch = d->settings.touch_panel && d->settings.touch_detected ? '+' : '-';
-	int kilobytes = model->bit & TFT ? 4096 : model->bit & E128 ? 64 : 32;
+	int width = d->settings.information_turns ? d->canvas.width : model->width;
+	int height = d->settings.information_turns ? d->canvas.height : model->height;
+	int kilobytes = d->settings.memory_kb;
+	struct program_summary stored = program_summary(d);
 	const u8 information[UINT8_MAX] = {
-		d->canvas.width, d->canvas.width >> 8, d->canvas.height, d->canvas.height >> 8,
+		width, width >> 8, height, height >> 8,
 		firmware / 10 << 4 | firmware % 10, model->revision, touch, touch,
 		0x5a, 0xc3, 0x5a, 0xc3, kilobytes, kilobytes >> 8,
-		0x1b, 0x77, 0x1b, 0x77, 0, 0x40, 0,
+		stored.crc, stored.crc >> 8, stored.reference, stored.reference >> 8,
+		stored.length, stored.length >> 8, stored.length >> 16,
 	};
 
 	if (length < 0)

@@ -142,13 +142,27 @@ void op_terminal_text(struct display *d, const struct call *call)
 	terminal_print(d, (const char *)call->data);
 }
 
+/* An image's preamble carries its size and CRC in the guise of a position. */
+static void place_cursor(struct display *d, const struct call *call)
+{
+	for (int i = 0; i < 2; i++) {
+		if (call->arg[i] >= 1 && call->arg[i] <= UINT8_MAX)
+			continue;
+		if (!call->hexadecimal)
+			command_violation(d, "command TP: argument %d is out of range: %d", i + 1,
+					  call->arg[i]);
+		return;
+	}
+	move_to(&d->state.terminal, call->arg[0] - 1, call->arg[1] - 1);
+}
+
 void op_terminal(struct display *d, const struct call *call)
 {
 	struct terminal *t = &d->state.terminal;
 
 	switch (call->letter) {
 	case 'P':
-		move_to(t, call->arg[0] - 1, call->arg[1] - 1);
+		place_cursor(d, call);
 		break;
 	case 'S':
 		t->saved_column = t->column;

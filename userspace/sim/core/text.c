@@ -24,6 +24,36 @@ static int next_character(const struct display *d, const char **text)
 	return END_OF_LINE;
 }
 
+static int font_height(const struct display *d, const struct style *style)
+{
+	struct stored_font font;
+
+	if (image_font(d, style->font, &font))
+		return font.height;
+	return font_find(d->model, style->font)->height;
+}
+
+/* A character that a stored font lacks takes no room. */
+static void find_glyph(const struct display *d, const struct style *style, u8 character,
+		       struct glyph *glyph)
+{
+	struct stored_font font;
+	const u8 *entry;
+
+	if (!image_font(d, style->font, &font)) {
+		font_render(font_find(d->model, style->font), character, glyph);
+		return;
+	}
+	glyph->width = 0;
+	if (character < font.first || character > font.last)
+		return;
+	entry = font.widths + 3 * (character - font.first);
+	if (get16(entry + 1) + (entry[0] + 7) / 8 * font.height > font.end - font.glyphs)
+		return;
+	glyph->width = entry[0];
+	glyph->stored = font.glyphs + get16(entry + 1);
+}
+
 /* Moves @text to the end of the line. */
 static int measure_line(const struct display *d, const struct style *style, const char **text)
 {
@@ -31,7 +61,7 @@ static int measure_line(const struct display *d, const struct style *style, cons
 	int width = 0, character;
 
 	while ((character = next_character(d, text)) != END_OF_LINE) {
-		font_render(font_find(d->model, style->font), character, &glyph);
+		find_glyph(d, style, character, &glyph);
 		width += glyph.width + style->spacing[0];
 	}
 	return width;
@@ -39,7 +69,7 @@ static int measure_line(const struct display *d, const struct style *style, cons
 
 static int line_height(const struct display *d, const struct style *style)
 {
-	return font_find(d->model, style->font)->height + style->spacing[1];
+	return font_height(d, style) + style->spacing[1];
 }
 
 static struct stamp measure(const struct display *d, const struct style *style, const char *text)
@@ -65,10 +95,9 @@ struct rect text_extent(const struct display *d, const struct style *style, cons
 void text_draw(struct display *d, const struct style *style, struct inks inks,
 	       struct rect within, int place, const char *text)
 {
-	const struct font *font = font_find(d->model, style->font);
 	struct stamp stamp = measure(d, style, text);
 	struct rect extent = stamp_bounds(&stamp);
-	int top = 0, character;
+	int top = 0, height = font_height(d, style), character;
 	struct glyph glyph;
 
 	stamp.x = within.x1 + (rect_width(within) - rect_width(extent)) * (place % 3) / 2;
@@ -78,11 +107,11 @@ void text_draw(struct display *d, const struct style *style, struct inks inks,
 		int left = (stamp.width - measure_line(d, style, &line)) * (place % 3) / 2;
 
 		while ((character = next_character(d, &text)) != END_OF_LINE) {
-			font_render(font, character, &glyph);
-			for (int v = 0; v < font->height; v++)
+			find_glyph(d, style, character, &glyph);
+			for (int v = 0; v < height; v++)
 				for (int u = 0; u < glyph.width; u++)
 					stamp_dot(&d->canvas, &stamp, left + u, top + v,
-						  glyph.rows[v] >> u & 1 ? inks.fore : inks.back);
+						  glyph_dot(&glyph, u, v) ? inks.fore : inks.back);
 			left += glyph.width + style->spacing[0];
 		}
 		top += line_height(d, style);

@@ -97,7 +97,7 @@ static void show_key(struct display *d, struct area *key, bool selected)
 }
 
 static void define_key(struct display *d, enum area_kind kind, struct rect r, const int *codes,
-		       const struct call *call)
+		       bool framed, const struct call *call)
 {
 	struct area *key = area_add(d, kind, r);
 
@@ -108,6 +108,8 @@ static void define_key(struct display *d, enum area_kind kind, struct rect r, co
 	key->menu_code = kind == AREA_MENU ? codes[2] : 0;
 	key->group = kind == AREA_SWITCH ? d->state.group : 0;
 	key->frame = d->state.key;
+	if (!framed)
+		key->frame.pattern = 0;
 	key->label = d->state.label;
 	memcpy(key->text, call->data, MIN(call->length, sizeof(key->text) - 1));
 	draw_key(d, key, false);
@@ -118,7 +120,7 @@ void op_key(struct display *d, const struct call *call)
 	enum area_kind kind = call->letter == 'T' ? AREA_KEY :
 			      call->letter == 'K' ? AREA_SWITCH : AREA_MENU;
 
-	define_key(d, kind, rect_from(call->arg), call->arg + 4, call);
+	define_key(d, kind, rect_from(call->arg), call->arg + 4, true, call);
 }
 
 void op_key_fields(struct display *d, const struct call *call)
@@ -132,15 +134,25 @@ void op_key_fields(struct display *d, const struct call *call)
 
 	r.x2 += width - 1;
 	r.y2 += height - 1;
-	define_key(d, call->letter == 'C' ? AREA_KEY : AREA_SWITCH, r, call->arg + 2, call);
+	define_key(d, call->letter == 'C' ? AREA_KEY : AREA_SWITCH, r, call->arg + 2, true, call);
 }
 
-/* No pictures are stored, so a framed key stands in. */
+/* A framed key stands in for a picture that is not stored. */
 void op_key_picture(struct display *d, const struct call *call)
 {
-	define_key(d, call->letter == 'U' ? AREA_KEY : AREA_SWITCH,
-		   rect_sized(call->arg[0], call->arg[1], 48, 24),
-		   call->arg + call->args - 2, call);
+	const int *arg = call->arg;
+	struct rect r = rect_sized(arg[0], arg[1], 48, 24);
+	size_t length;
+	const u8 *size = image_picture(d, arg[2], &length);
+
+	if (size) {
+		struct stamp stamp = style_stamp(&d->state.picture, r.x1, r.y1, size[0], size[1]);
+
+		r = stamp_bounds(&stamp);
+		draw_stored_picture(d, r.x1, r.y1, arg[2]);
+	}
+	define_key(d, call->letter == 'U' ? AREA_KEY : AREA_SWITCH, r, arg + call->args - 2, !size,
+		   call);
 }
 
 void op_free_area(struct display *d, const struct call *call)
@@ -225,7 +237,7 @@ void op_remove_at(struct display *d, const struct call *call)
 
 void send_key_code(struct display *d, u8 code)
 {
-	if (code)
+	if (code && !macro_trigger(d, MACRO_TOUCH, code))
 		send_event(d, 'A', &code, 1);
 }
 
@@ -241,6 +253,8 @@ static void touch_key(struct display *d, struct area *key, enum touch_action act
 		set_switch(d, key, key->group || !key->on);
 		send_key_code(d, key->on ? key->down_code : key->up_code);
 	}
+	if (action == TOUCH_UP && d->model->bit & KIT)
+		macro_trigger(d, MACRO_TOUCH, 0);
 }
 
 static void touch_free_area(struct display *d, const struct area *area, enum touch_action action,
@@ -275,7 +289,7 @@ void touch_input(struct display *d, enum touch_action action, int x, int y)
 	if (!d->settings.touch_panel)
 		return;
 	if (s->asleep && s->touch_wakes && action == TOUCH_DOWN) {
-		s->asleep = false;
+		display_wake(d, MACRO_WAKE_TOUCH);
 		return;
 	}
 
@@ -293,6 +307,8 @@ void touch_input(struct display *d, enum touch_action action, int x, int y)
 	if (!area || !display_awake(d) || !s->touch_on)
 		return;
 
+	if (action == TOUCH_DOWN && d->model->bit & E240)
+		macros_stop_automatic(d);
 	if (area->kind == AREA_FREE || area->kind == AREA_DRAWING)
 		touch_free_area(d, area, action, x, y);
 	else if (area->kind == AREA_GAUGE)

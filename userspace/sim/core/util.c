@@ -35,11 +35,34 @@ int find_word(const char *list, const char *word)
 	return -1;
 }
 
+const char *nth_word(const char *list, int index, int *length)
+{
+	while (index--)
+		list = strchr(list, '|') + 1;
+	*length = strcspn(list, "|");
+	return list;
+}
+
+u16 crc16(u16 crc, const u8 *bytes, size_t length)
+{
+	while (length--) {
+		crc ^= *bytes++ << 8;
+		for (int bit = 0; bit < 8; bit++)
+			crc = crc << 1 ^ (crc & 0x8000 ? 0x1021 : 0);
+	}
+	return crc;
+}
+
 u8 *buffer_extend(struct buffer *buffer, size_t length)
 {
 	u8 *room;
 
-	if (buffer->start + buffer->length + length >= buffer->capacity) {
+	/* A queue that never runs empty is moved back, as long as that frees half its memory. */
+	if (buffer->start + buffer->length + length >= buffer->capacity &&
+	    2 * (buffer->length + length) < buffer->capacity) {
+		memmove(buffer->memory, buffer_data(buffer), buffer->length);
+		buffer->start = 0;
+	} else if (buffer->start + buffer->length + length >= buffer->capacity) {
 		size_t capacity = 2 * (buffer->length + length) + 1024;
 		u8 *memory = allocate(capacity);
 

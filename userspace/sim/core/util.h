@@ -40,6 +40,11 @@ static inline unsigned int get16(const u8 *bytes)
 	return bytes[0] | bytes[1] << 8;
 }
 
+static inline unsigned int get24(const u8 *bytes)
+{
+	return get16(bytes) | bytes[2] << 16;
+}
+
 static inline u8 reverse_bits(u8 byte)
 {
 	byte = byte >> 4 | byte << 4;
@@ -55,6 +60,12 @@ bool parse_number(const char *text, long long low, long long high, long long *va
 
 /* The position of @word in a list such as "a|b|c", or -1. */
 int find_word(const char *list, const char *word);
+
+/* The word at @index in such a list, for "%.*s". */
+const char *nth_word(const char *list, int index, int *length);
+
+/* CRC-16/XMODEM, going on from @crc. */
+u16 crc16(u16 crc, const u8 *bytes, size_t length);
 
 /* All zeros is an empty buffer. The contents are always followed by a NUL. */
 struct buffer {

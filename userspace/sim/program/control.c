@@ -8,7 +8,7 @@
 #include "program.h"
 
 #define MAX_LINE	((size_t)128 * 1024)
-#define MAX_WORDS	16
+#define MAX_WORDS	256
 #define MAX_BACKLOG	MIB
 #define MAX_COUNT	1000000000
 #define MAX_DELAY_MS	600000
@@ -94,7 +94,7 @@ static void do_ain(struct request *r)
 	if (!need_part(r, COLOUR, "analogue inputs"))
 		return;
 	if (!*end && millivolts >= 0 && millivolts <= 100000)
-		r->display->lasting.analogue_uv[channel] = millivolts * 1000 + 0.5;
+		analogue_set_input(r->display, channel, millivolts * 1000 + 0.5);
 	else
 		r->failed = !refuse(r->out, "ain: millivolts must be from 0 to 100000");
 }
@@ -188,18 +188,25 @@ static void do_power_cycle(struct request *r)
 
 static void do_reset(struct request *r)
 {
-	bool hold = r->words[1] && choice(r, 1, "release|hold");
+	enum { RELEASE, HOLD, WATCHDOG, BROWN_OUT } how = RELEASE;
+	struct display *d = r->display;
 
-	if (!r->words[1])
-		display_set_power(r->display, r->display->powered, true);
-	if (!r->failed)
-		display_set_power(r->display, r->display->powered, hold);
+	if (r->words[1])
+		how = choice(r, 1, "release|hold|watchdog|brown-out");
+	else
+		display_set_power(d, d->powered, true);
+	if (r->failed)
+		return;
+	if (how <= HOLD)
+		display_set_power(d, d->powered, how == HOLD);
+	else if (d->powered && !d->held_in_reset)
+		display_restart(d, how == WATCHDOG ? MACRO_WATCHDOG : MACRO_BROWN_OUT);
 }
 
 static void do_wake(struct request *r)
 {
 	if (need_part(r, E128, "WUP pin"))
-		r->display->state.asleep = false;
+		display_wake(r->display, MACRO_WAKE_PIN);
 }
 
 static void do_plug(struct request *r)
@@ -231,6 +238,34 @@ static void do_set(struct request *r)
 
 	r->failed = !settings_assign(&r->display->settings, assignment, r->out);
 	free(assignment);
+}
+
+static void do_store(struct request *r)
+{
+	char *text = rest_of_line(r, 1);
+
+	r->failed = !macro_store_text(r->display, text, r->out);
+	free(text);
+}
+
+static void do_start(struct request *r)
+{
+	char *line = rest_of_line(r, 1), *text = line;
+	struct macro_name name;
+
+	if (!macro_parse_name(r->display, &text, &name, r->out))
+		r->failed = true;
+	else if (*text || name.page)
+		r->failed = !refuse(r->out, "usage: start KIND [NUMBER]");
+	else if (!macro_trigger(r->display, name.kind, name.number))
+		r->failed = !refuse(r->out, "start: no such macro is stored");
+	free(line);
+}
+
+static void do_erase(struct request *r)
+{
+	macros_erase(r->display);
+	image_erase(r->display);
 }
 
 static void do_settings(struct request *r)
@@ -368,7 +403,7 @@ static const struct {
 	{ "clear", "violations|ledger|faults", 1, 1, do_clear },
 	{ "power", "on|off", 1, 1, do_power },
 	{ "power-cycle", "", 0, 0, do_power_cycle },
-	{ "reset", "[hold|release]", 0, 1, do_reset },
+	{ "reset", "[hold|release|watchdog|brown-out]", 0, 1, do_reset },
 	{ "wake", "", 0, 0, do_wake },
 	{ "plug", "", 0, 0, do_plug },
 	{ "unplug", "", 0, 0, do_plug },
@@ -382,6 +417,9 @@ static const struct {
 	{ "burst", "touch|key|inputs COUNT INTERVAL_US", 3, 3, do_burst },
 	{ "after", "MS COMMAND...", 2, MAX_WORDS - 2, do_after },
 	{ "macro", "HEX", 1, 1, do_bytes },
+	{ "store", "KIND [NUMBER[/PAGE]] BYTES", 2, MAX_WORDS - 2, do_store },
+	{ "start", "KIND [NUMBER]", 1, 2, do_start },
+	{ "erase", "", 0, 0, do_erase },
 	{ "emit", "HEX", 1, 1, do_bytes },
 	{ "babble", "HEX", 1, 1, do_bytes },
 };

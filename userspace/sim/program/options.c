@@ -8,7 +8,7 @@
 #define EXIT_USAGE 2
 
 static const char usage[] =
-	"Usage: edip-sim [OPTION]... --pty LINK | --socket PATH\n"
+	"Usage: edip-sim [OPTION]... --pty LINK | --socket PATH | --image FILE\n"
 	"Emulates an EA eDIP or KIT320F-8 display.\n"
 	"\n"
 	"  --model MODEL       ediptft43 (default), ediptft32, edip240, edip128, kit320f\n"
@@ -19,6 +19,8 @@ static const char usage[] =
 	"  --socket PATH       the wire is a unix socket\n"
 	"  --control PATH      the socket for simctl\n"
 	"  --set NAME=VALUE    a setting: of the --display before it, otherwise of all\n"
+	"  --image FILE        an .eep or .df file that is stored already; likewise\n"
+	"  --store MACRO       a stored macro, written as for simctl store; likewise\n"
 	"  --settings          print the settings and exit\n"
 	"  --qtest PATH        the socket for QEMU's -qtest, to reach its GPIO controller\n"
 	"  --gpio QOM-PATH     that controller\n"
@@ -34,6 +36,8 @@ static const struct option long_options[] = {
 	{ "socket", required_argument, NULL, 's' },
 	{ "control", required_argument, NULL, 'c' },
 	{ "set", required_argument, NULL, 'S' },
+	{ "image", required_argument, NULL, 'I' },
+	{ "store", required_argument, NULL, 'M' },
 	{ "settings", no_argument, NULL, 'l' },
 	{ "qtest", required_argument, NULL, 'q' },
 	{ "gpio", required_argument, NULL, 'g' },
@@ -51,12 +55,13 @@ struct plan {
 	} displays[MAX_DISPLAYS];
 	int display_count;
 	struct assignment {
+		int option;	/* --set, --image or --store */
 		const char *text;
 		int display;	/* -1 for all */
 	} *assignments;
 	int assignment_count;
 	int bus, baud;
-	bool list_settings;
+	bool list_settings, has_image;
 };
 
 static int number(const char *what, const char *text, int low, int high)
@@ -96,6 +101,49 @@ static bool has_baud(const struct model *model, int baud)
 	       !(factor & (factor - 1));
 }
 
+static bool applies(const struct assignment *assignment, int option, int display)
+{
+	return assignment->option == option &&
+	       (assignment->display < 0 || assignment->display == display);
+}
+
+static void load_image(struct display *d, const char *path)
+{
+	/* The commands between the blocks are far shorter than the blocks. */
+	size_t limit = 2 * image_capacity(d), length;
+	u8 *bytes = allocate(limit + 1);
+	FILE *file = fopen(path, "rb");
+	struct buffer error = { 0 };
+
+	length = file ? fread(bytes, 1, limit + 1, file) : 0;
+	if (!file || ferror(file))
+		err(EXIT_FAILURE, "cannot read %s", path);
+	fclose(file);
+	if (length > limit)
+		errx(EXIT_FAILURE, "%s: too large for the memory of %s", path, d->model->name);
+	if (!image_load(d, bytes, length, &error))
+		errx(EXIT_FAILURE, "%s: %s", path, buffer_data(&error));
+	free(bytes);
+}
+
+static void store_program(const struct plan *plan, int index, struct display *d)
+{
+	struct buffer error = { 0 }, text = { 0 };
+
+	for (int i = 0; i < plan->assignment_count; i++) {
+		const struct assignment *assignment = &plan->assignments[i];
+
+		if (applies(assignment, 'I', index))
+			load_image(d, assignment->text);
+		if (!applies(assignment, 'M', index))
+			continue;
+		buffer_printf(&text, "%s", assignment->text);
+		if (!macro_store_text(d, (char *)buffer_data(&text), &error))
+			errx(EXIT_USAGE, "--store: %s", buffer_data(&error));
+		buffer_free(&text);
+	}
+}
+
 static struct display *build_display(const struct plan *plan, int index)
 {
 	bool addressed = plan->display_count;
@@ -123,7 +171,7 @@ static struct display *build_display(const struct plan *plan, int index)
 	for (int i = 0; i < plan->assignment_count; i++) {
 		const struct assignment *assignment = &plan->assignments[i];
 
-		if ((assignment->display < 0 || assignment->display == index) &&
+		if (applies(assignment, 'S', index) &&
 		    !settings_assign(&settings, assignment->text, &error))
 			errx(EXIT_USAGE, "%s", buffer_data(&error));
 	}
@@ -148,8 +196,11 @@ static void take_option(int option, struct plan *plan, struct options *options)
 		plan->baud = number("the baud rate", optarg, 1200, 230400);
 		break;
 	case 'S':
+	case 'I':
+	case 'M':
+		plan->has_image |= option == 'I';
 		plan->assignments[plan->assignment_count++] =
-			(struct assignment){ optarg, plan->display_count - 1 };
+			(struct assignment){ option, optarg, plan->display_count - 1 };
 		break;
 	case 'l':
 		plan->list_settings = true;
@@ -193,8 +244,10 @@ void parse_options(int argc, char **argv, struct options *options, struct wire *
 	if (optind < argc)
 		errx(EXIT_USAGE, "unexpected argument '%s'", argv[optind]);
 
-	for (int i = 0; i < MAX(plan.display_count, 1); i++)
+	for (int i = 0; i < MAX(plan.display_count, 1); i++) {
 		wire_add_display(wire, build_display(&plan, i));
+		store_program(&plan, i, wire->links[i].display);
+	}
 	free(plan.assignments);
 
 	if (plan.list_settings) {
@@ -203,7 +256,7 @@ void parse_options(int argc, char **argv, struct options *options, struct wire *
 		buffer_free(&text);
 		exit(EXIT_SUCCESS);
 	}
-	if (!options->pty == !options->socket)
+	if (options->pty ? !!options->socket : !options->socket && !plan.has_image)
 		errx(EXIT_USAGE, "give either --pty or --socket; see edip-sim --help");
 	if (!options->qtest != !options->gpio)
 		errx(EXIT_USAGE, "--qtest and --gpio go together");

@@ -86,6 +86,14 @@ bool query(const struct emulator *emulator, const struct link *link, const char 
 		{ "resets", d->count.resets },
 		{ "records-lost", d->count.records_lost },
 		{ "nonvolatile-writes", d->count.nonvolatile_writes },
+		{ "uploads", d->count.uploads },
+		{ "uploaded-bytes", d->count.uploaded_bytes },
+		{ "automatic", s->macros.automatic.type != SEQUENCE_OFF },
+		{ "processes", s->macros.processes_on ?
+			       __builtin_popcount(s->macros.processes_running) : 0 },
+		{ "in-macro", d->runner.depth },
+		{ "macros-run", d->count.macros_run },
+		{ "macros-lost", d->count.macros_lost },
 		{ "faults", faults[WIRE_IN].fired + faults[WIRE_OUT].fired },
 		{ "faults-pending", faults[WIRE_IN].planned_count + faults[WIRE_OUT].planned_count +
 				    !!link->reset_countdown },

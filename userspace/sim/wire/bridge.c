@@ -28,7 +28,6 @@ struct message {
 	u64 now;
 	u64 pause;		/* since the clock last ran */
 	bool complained;
-	struct buffer read;
 };
 
 /* One violation is enough for a message. */
@@ -196,7 +195,7 @@ static void spi_segment(struct message *m, const struct segment *segment)
 		wait_for(m, i ? segment->gap : 0);
 		byte = spi_order(m, spi_byte(m, segment, spi_order(m, byte)));
 		if (segment->flags & BRIDGE_READ)
-			buffer_add(&m->read, &byte, 1);
+			buffer_add(&m->wire->to_host, &byte, 1);
 	}
 }
 
@@ -212,7 +211,7 @@ static bool i2c_address(struct message *m, const struct segment *segment)
 		return false;
 	out = wire_peek(m->wire);
 	if (!display_awake(d) && !(out && segment->flags & BRIDGE_READ)) {
-		d->state.asleep = false;
+		display_wake(d, MACRO_WAKE_I2C);
 		return false;
 	}
 	if (m->settings->i2c_busy != I2C_BUSY_NACK)
@@ -253,7 +252,7 @@ static enum bridge_status i2c_segment(struct message *m, const struct segment *s
 		check_clock(m, segment, I2C_NONSTOP_HZ, I2C_MAX_HZ);
 		if (segment->flags & BRIDGE_READ) {
 			check_read_pause(m, segment, m->pause + SECOND / 2 / segment->clock_hz);
-			buffer_add_le(&m->read,
+			buffer_add_le(&m->wire->to_host,
 				      read_byte(m, m->settings->i2c_busy == I2C_BUSY_STRETCH), 1);
 		}
 		run_clock(m, segment, 9);
@@ -341,16 +340,16 @@ static void serve(struct wire *wire, const struct bridge_request *request, const
 		.pause = wire->trailing_pause + le16toh(request->idle_us) * US,
 	};
 	struct bridge_reply reply = { .magic = BRIDGE_REPLY_MAGIC, .tag = request->tag };
+	size_t head = wire->to_host.length;
 
+	buffer_extend(&wire->to_host, sizeof(reply));
 	wire_resume(wire, now);
 	reply.status = run_message(&m, body, body + le16toh(request->length));
 	if (reply.status != BRIDGE_OK)
-		buffer_clear(&m.read);
-	reply.length = htole32(m.read.length);
+		buffer_truncate(&wire->to_host, head + sizeof(reply));
+	reply.length = htole32(wire->to_host.length - head - sizeof(reply));
 	reply.wire_ns = htole32(MIN(m.now - start, UINT32_MAX));
-	buffer_add(&wire->to_host, &reply, sizeof(reply));
-	buffer_add(&wire->to_host, buffer_data(&m.read), m.read.length);
-	buffer_free(&m.read);
+	memcpy(buffer_data(&wire->to_host) + head, &reply, sizeof(reply));
 
 	wire->in_free_at = m.now;
 	wire->trailing_pause = m.pause;

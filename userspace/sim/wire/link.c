@@ -161,12 +161,15 @@ static bool serve_packet(struct link *link, bool genuine)
 		answer(link, taken ? ACK : NAK);
 	}
 
+	if (d->settings.stops_automatic == STOPPED_BY_PACKET)
+		macros_stop_automatic(d);
 	if (taken) {
 		display_receive(d, packet + 2, packet[1]);
 		d->count.data_packets++;
 	}
 	if (!genuine) {
 		d->count.undetected++;
+		d->count.false_packets++;
 		display_excuse(d);
 	}
 	d->count.packets++;
@@ -237,16 +240,20 @@ static void hear_stream_byte(struct link *link, const struct symbol *symbol)
 	}
 }
 
-static void count_down_to_reset(struct link *link, const struct counters *before)
+static u64 counted_toward_reset(const struct link *link)
+{
+	const struct counters *count = &link->display->count;
+
+	return link->reset_trigger == AFTER_PACKETS ? count->packets :
+	       link->reset_trigger == AFTER_DATA_PACKETS ? count->data_packets : count->bytes_in;
+}
+
+static void count_down_to_reset(struct link *link, u64 before)
 {
 	struct display *d = link->display;
-	const u64 steps[] = {
-		[AFTER_PACKETS] = d->count.packets - before->packets,
-		[AFTER_DATA_PACKETS] = d->count.data_packets - before->data_packets,
-		[AFTER_BYTES] = d->count.bytes_in - before->bytes_in,
-	};
 
-	if (!link->reset_countdown || !steps[link->reset_trigger] || --link->reset_countdown)
+	if (!link->reset_countdown || counted_toward_reset(link) == before ||
+	    --link->reset_countdown)
 		return;
 	display_advance(d, d->now);
 	display_reset(d);
@@ -258,7 +265,7 @@ static void count_down_to_reset(struct link *link, const struct counters *before
 void link_receive(struct link *link, const struct symbol *symbol, u64 now)
 {
 	struct display *d = link->display;
-	struct counters before = d->count;
+	u64 before = counted_toward_reset(link);
 	bool host_finished = false, taken = false;
 
 	link_advance(link, now);
@@ -267,7 +274,7 @@ void link_receive(struct link *link, const struct symbol *symbol, u64 now)
 
 	if (link->unplugged || !display_awake(d)) {
 		if (!link->unplugged && d->settings.wake_on_data)
-			d->state.asleep = false;
+			display_wake(d, MACRO_WAKE_PIN);
 		/* A stream may go on from the middle of a command. */
 		if (!d->model->packet)
 			display_excuse(d);
@@ -277,7 +284,7 @@ void link_receive(struct link *link, const struct symbol *symbol, u64 now)
 			hear_stream_byte(link, symbol);
 		else if (symbol->heard != NO_BYTE)
 			taken = hear_packet_byte(link, symbol, host_finished, now);
-		count_down_to_reset(link, &before);
+		count_down_to_reset(link, before);
 	}
 	if (host_finished && link->meant.bytes[0] == DC1 && link->meant_selected && !taken)
 		link->refused_at = now;
@@ -337,7 +344,7 @@ u64 link_quiet(const struct link *link)
 
 	if (link->unplugged || !d->powered || d->held_in_reset)
 		return d->now;
-	if (display_next_event(d) != NEVER || (link->heard.filled && link->heard.bytes[0] == DC1))
+	if (display_has_work(d) || (link->heard.filled && link->heard.bytes[0] == DC1))
 		return 0;
 	if (!parser_idle(d->parser) || (d->count.resets && d->worked_at == d->ready_at))
 		since += HOST_GRACE;

@@ -18,6 +18,7 @@ void wire_destroy(struct wire *wire)
 		link_destroy(&wire->links[i]);
 	buffer_free(&wire->incoming);
 	buffer_free(&wire->outgoing);
+	buffer_free(&wire->heard);
 	buffer_free(&wire->to_host);
 }
 
@@ -75,15 +76,19 @@ static void enqueue(struct wire *wire, struct link *sender, const struct symbol 
 		buffer_add(&wire->outgoing, &out, sizeof(out));
 }
 
-/* Whether a host that reads @heard would take it for an answer other than @meant. */
-static bool deceives(const struct wire *wire, const u8 *meant, size_t length, struct buffer *heard)
+/* Whether the host would take what it heard for an answer other than @meant. Counts how. */
+static bool deceives(struct wire *wire, const u8 *meant, size_t length, struct counters *count)
 {
+	struct buffer *heard = &wire->heard;
 	struct deframer host = { 0 };
 	enum frame_status status = FRAME_STRAY;
 	const u8 *bytes = buffer_data(heard);
 
-	if (heard->length && bytes[0] != meant[0] && (bytes[0] == ACK || bytes[0] == NAK))
+	if (heard->length && bytes[0] != meant[0] && (bytes[0] == ACK || bytes[0] == NAK)) {
+		count->false_acks += bytes[0] == ACK;
+		count->false_naks += bytes[0] == NAK;
 		return true;
+	}
 	if (length == 1)
 		return false;
 
@@ -93,33 +98,35 @@ static bool deceives(const struct wire *wire, const u8 *meant, size_t length, st
 		       wire->links[0].display->settings.busy_byte, sizeof(host.bytes));
 	for (size_t i = 0; i < heard->length && status <= FRAME_PARTIAL; i++)
 		status = deframe(&host, buffer_data(heard)[i], 0);
-	return status == FRAME_GOOD &&
-	       (host.bytes[1] != meant[2] || memcmp(host.bytes, meant + 1, length - 1));
+	if (status != FRAME_GOOD ||
+	    (host.bytes[1] == meant[2] && !memcmp(host.bytes, meant + 1, length - 1)))
+		return false;
+	count->false_replies++;
+	return true;
 }
 
 void wire_send(struct wire *wire, struct link *sender, const u8 *bytes, size_t length, u64 at)
 {
 	struct display *d = sender->display;
-	struct buffer heard = { 0 };
 	int damaged = 0;
 
+	buffer_clear(&wire->heard);
 	for (size_t i = 0; i < length; i++) {
 		struct symbol symbols[2];
 		int count = damage(&wire->faults[WIRE_OUT], bytes[i], at, symbols);
 
 		damaged += symbols[0].heard != symbols[0].meant;
 		for (int j = 0; j < count; j++) {
-			enqueue(wire, sender, &symbols[j], !heard.length);
+			enqueue(wire, sender, &symbols[j], !wire->heard.length);
 			if (symbols[j].heard != NO_BYTE)
-				buffer_add_le(&heard, symbols[j].heard, 1);
+				buffer_add_le(&wire->heard, symbols[j].heard, 1);
 		}
 	}
 	if (d->model->packet)
-		damaged = damaged && deceives(wire, bytes, length, &heard);
+		damaged = damaged && deceives(wire, bytes, length, &d->count);
 	if (damaged)
 		display_excuse(d);
 	d->count.undetected += damaged;
-	buffer_free(&heard);
 }
 
 void wire_babble(struct wire *wire, const u8 *bytes, size_t length, u64 now)
@@ -240,9 +247,6 @@ u64 wire_next_event(const struct wire *wire)
 		const struct display *d = wire->links[i].display;
 
 		next = MIN(next, MAX(display_next_event(d), d->now + SHORTEST_SLEEP));
-		/* A macro may be waiting for the end of the boot. */
-		if (d->macro.length && d->now < d->ready_at)
-			next = MIN(next, d->ready_at);
 		if (!wire->incoming.length)
 			next = MIN(next, link_deadline(&wire->links[i]));
 	}

@@ -29,6 +29,7 @@ struct wire {
 
 	struct buffer incoming;		/* struct symbol on a UART, otherwise bridge requests */
 	struct buffer outgoing;		/* struct outgoing */
+	struct buffer heard;		/* the last answer as it reached the host */
 	u64 in_free_at, out_free_at;
 	u64 silent_until;		/* as far as the caller has looked */
 	bool held_back;			/* by the KIT's RTS */
