@@ -21,9 +21,11 @@ MODULE_PARM_DESC(plain_pictures, "Draw with uncompressed pictures only (default:
 #define EDIP_PICTURE_MIN	96
 
 enum edip_painter_flag {
-	EDIP_GLASS_STALE,	/* raw commands have drawn since the last commit */
+	EDIP_GLASS_STALE,	/* raw commands have drawn since the last frame */
 	EDIP_GLASS_REDRAW,	/* before it, so the newest frame must be drawn in full */
 	EDIP_GLASS_LOST,	/* the present frame must be drawn again */
+	EDIP_FRAME_WAITS,	/* more than the cursor waits for the encoder */
+	EDIP_FRAME_UNDER_WAY,	/* more than the cursor is on its way to the glass */
 };
 
 static void edip_painter_wake(struct edip_painter *painter)
@@ -31,17 +33,33 @@ static void edip_painter_wake(struct edip_painter *painter)
 	queue_work(system_unbound_wq, &painter->work);
 }
 
-/* Rows @top to @bottom, exclusive, have been written in &edip_painter.frame. */
-void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom)
+/* Like edip_painter_damage(), but the change gives way to raw drawing. */
+void edip_painter_cursor(struct edip_painter *painter, unsigned int top, unsigned int bottom)
 {
 	lockdep_assert_held(&painter->lock);
-
-	if (test_and_clear_bit(EDIP_GLASS_STALE, &painter->flags))
-		set_bit(EDIP_GLASS_REDRAW, &painter->flags);
 
 	painter->top = painter->bottom ? min(painter->top, top) : top;
 	painter->bottom = max(painter->bottom, bottom);
 	edip_painter_wake(painter);
+}
+
+/* Rows @top to @bottom, exclusive, have been written in &edip_painter.frame. */
+void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom)
+{
+	set_bit(EDIP_FRAME_WAITS, &painter->flags);
+	if (test_and_clear_bit(EDIP_GLASS_STALE, &painter->flags))
+		set_bit(EDIP_GLASS_REDRAW, &painter->flags);
+
+	edip_painter_cursor(painter, top, bottom);
+}
+
+/* Raw commands have the glass, and no frame is owed: nothing may be sent. */
+static bool edip_painter_gives_way(const struct edip_painter *painter)
+{
+	unsigned long frame = BIT(EDIP_FRAME_WAITS) | BIT(EDIP_FRAME_UNDER_WAY);
+	unsigned long flags = READ_ONCE(painter->flags);
+
+	return flags & BIT(EDIP_GLASS_STALE) && !(flags & frame);
 }
 
 static void edip_chunk_done(struct edip *edip, struct edip_request *request, int error)
@@ -95,6 +113,13 @@ static void edip_painter_take_frame(struct edip_painter *painter)
 		return;
 
 	scoped_guard(mutex, &painter->lock) {
+		if (test_bit(EDIP_FRAME_WAITS, &painter->flags)) {
+			set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
+			clear_bit(EDIP_FRAME_WAITS, &painter->flags);
+		} else if (test_bit(EDIP_GLASS_STALE, &painter->flags)) {
+			return;
+		}
+
 		if (!painter->bottom)
 			return;
 
@@ -130,6 +155,7 @@ static void edip_painter_plan(struct edip_painter *painter)
 	size_t max_command = edip_painter_max_command(painter->edip);
 
 	if (test_and_clear_bit(EDIP_GLASS_LOST, &painter->flags)) {
+		set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
 		edip_encoder_forget(painter->encoder, NULL);
 		painter->replan = true;
 	}
@@ -157,9 +183,13 @@ static void edip_painter_work(struct work_struct *work)
 	while ((chunk = edip_painter_collect(painter, &all_done)) &&
 	       !READ_ONCE(edip->queue.error)) {
 		edip_painter_plan(painter);
+		if (edip_painter_gives_way(painter))
+			painter->painting = false;
 		if (!painter->painting) {
-			if (all_done)
+			if (all_done) {
+				clear_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
 				edip_queue_hold_users(edip, false);
+			}
 			return;
 		}
 
@@ -180,6 +210,7 @@ static void edip_painter_work(struct work_struct *work)
 
 static void edip_painter_restore(struct edip_painter *painter)
 {
+	clear_bit(EDIP_GLASS_STALE, &painter->flags);
 	set_bit(EDIP_GLASS_LOST, &painter->flags);
 	edip_queue_hold_users(painter->edip, true);
 	edip_painter_wake(painter);
@@ -189,10 +220,14 @@ static int edip_painter_event(struct notifier_block *listener, unsigned long eve
 {
 	struct edip_painter *painter = container_of(listener, struct edip_painter, listener);
 
-	if (event == EDIP_EVENT_GLASS_LOST)
+	if (event == EDIP_EVENT_GLASS_LOST) {
 		edip_painter_restore(painter);
-	else if (event == EDIP_EVENT_GLASS_CHANGED)
+	} else if (event == EDIP_EVENT_GLASS_CHANGED) {
 		set_bit(EDIP_GLASS_STALE, &painter->flags);
+		/* A blink that was queued behind the raw commands would land on top of them. */
+		if (edip_painter_gives_way(painter))
+			edip_channel_fail(painter->edip, &painter->channel, -ECANCELED);
+	}
 
 	return NOTIFY_OK;
 }

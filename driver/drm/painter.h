@@ -67,5 +67,6 @@ struct edip_painter {
 
 struct edip_painter *devm_edip_painter_create(struct edip *edip);
 void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom);
+void edip_painter_cursor(struct edip_painter *painter, unsigned int top, unsigned int bottom);
 
 #endif /* EDIP_PAINTER_H */
