@@ -46,6 +46,10 @@
 #define iio_trigger_poll_nested		iio_trigger_poll_chained
 #endif
 
+#if !EDIP_LINUX_FROM(6, 17)
+#define system_dfl_wq			system_unbound_wq
+#endif
+
 /* A gpio_chip's set() and set_multiple() can report failure. */
 #if EDIP_LINUX_FROM(6, 17)
 #define edip_gpio_set_t			int
@@ -137,6 +141,31 @@ static struct drm_gem_object *edip_gem_create(struct drm_device *drm, size_t siz
 }
 #else
 #define edip_gem_create			NULL
+#endif
+
+/* In 6.1 to 7.3 a registration that fails late stays marked, and the clean-up then warns. */
+static inline int edip_drm_dev_register(struct drm_device *drm)
+{
+	int ret = drm_dev_register(drm, 0);
+
+	if (ret)
+		drm->registered = false;
+
+	return ret;
+}
+
+#if EDIP_LINUX_FROM(6, 2)
+#define edip_fbdev_info(helper)		((helper)->info)
+#else
+#define edip_fbdev_info(helper)		((helper)->fbdev)
+#endif
+
+/* The device in /sys/class/graphics, or NULL. */
+#if defined(CONFIG_FB_DEVICE) || !EDIP_LINUX_FROM(6, 5)
+#define edip_fbdev_device(helper) \
+	(edip_fbdev_info(helper) ? edip_fbdev_info(helper)->dev : NULL)
+#else
+#define edip_fbdev_device(helper)	NULL
 #endif
 
 #if EDIP_LINUX_FROM(6, 14)

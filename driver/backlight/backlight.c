@@ -23,14 +23,14 @@ static int edip_backlight_update(struct backlight_device *device)
 	if (!off)
 		edip_want(edip, EDIP_ITEM_BACKLIGHT, lamp_off, false);
 
-	return edip_state_sync(edip, MAX_SCHEDULE_TIMEOUT);
+	return edip_sync(edip, MAX_SCHEDULE_TIMEOUT);
 }
 
 static int edip_backlight_actual(struct backlight_device *device)
 {
 	struct edip_wanted wanted;
 
-	edip_state_get(bl_get_data(device), &wanted);
+	edip_get_wanted(bl_get_data(device), &wanted);
 
 	return edip_backlight_level(&wanted);
 }
@@ -50,7 +50,7 @@ static const struct backlight_ops edip_backlight_ops = {
 
 /*
  * Follows raw commands. backlight_force_update() would deadlock: its lock may be
- * held by a writer who waits for the worker.
+ * held by a writer who waits for the display.
  */
 static int edip_backlight_event(struct notifier_block *listener, unsigned long event, void *data)
 {
@@ -63,7 +63,7 @@ static int edip_backlight_event(struct notifier_block *listener, unsigned long e
 	    !memchr("HNPL", command->name[1], 4))
 		return NOTIFY_DONE;
 
-	edip_state_get(bl_get_data(device), &wanted);
+	edip_get_wanted(bl_get_data(device), &wanted);
 	WRITE_ONCE(device->props.brightness, wanted.brightness);
 	WRITE_ONCE(device->props.power, wanted.lamp_off ? BACKLIGHT_POWER_OFF : BACKLIGHT_POWER_ON);
 	sysfs_notify(&device->dev.kobj, NULL, "actual_brightness");
@@ -71,7 +71,7 @@ static int edip_backlight_event(struct notifier_block *listener, unsigned long e
 	return NOTIFY_OK;
 }
 
-int edip_backlight_register(struct edip *edip)
+static int edip_backlight_probe(struct edip *edip, struct device *dev)
 {
 	const struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
@@ -80,14 +80,19 @@ int edip_backlight_register(struct edip *edip)
 	};
 	struct edip_backlight *backlight;
 
-	backlight = devm_kzalloc(edip->dev, sizeof(*backlight), GFP_KERNEL);
+	backlight = devm_kzalloc(dev, sizeof(*backlight), GFP_KERNEL);
 	if (!backlight)
 		return -ENOMEM;
 
-	backlight->device = devm_backlight_device_register(edip->dev, edip->name, edip->dev, edip,
+	backlight->device = devm_backlight_device_register(dev, edip->name, edip->dev, edip,
 							   &edip_backlight_ops, &properties);
 	if (IS_ERR(backlight->device))
 		return PTR_ERR(backlight->device);
 
-	return devm_edip_listen(edip, &backlight->listener, edip_backlight_event);
+	return devm_edip_listen(dev, edip, &backlight->listener, edip_backlight_event);
 }
+
+struct edip_function edip_backlight_function = {
+	.name = "edip-backlight",
+	.probe = edip_backlight_probe,
+};

@@ -25,7 +25,7 @@ static void edip_charge(struct edip_client *client, int bytes)
 	atomic_add(bytes, &client->writer.queued);
 }
 
-static void edip_write_done(struct edip *edip, struct edip_request *request, int error)
+static void edip_write_done(struct edip_request *request)
 {
 	struct edip_write *write = container_of(request, struct edip_write, request);
 	struct edip_client *client = write->client;
@@ -65,8 +65,8 @@ static int edip_writer_submit(struct edip_client *client, size_t len, bool has_t
 
 	ret = edip_submit(client->cdev->edip, &client->writer.channel, &write->request);
 	if (ret) {
-		edip_write_done(client->cdev->edip, &write->request, ret);
-		wake_up(&client->cdev->edip->queue.wait);
+		edip_write_done(&write->request);
+		wake_up(&client->cdev->edip->wait);
 	}
 
 	return ret;
@@ -80,12 +80,12 @@ static bool edip_writer_has_room(struct edip_client *client)
 
 static int edip_writer_error(struct edip_client *client)
 {
-	return READ_ONCE(client->writer.channel.error) ?: READ_ONCE(client->writer.error);
+	return edip_peek_error(&client->writer.channel) ?: READ_ONCE(client->writer.error);
 }
 
 static int edip_writer_take_error(struct edip_client *client)
 {
-	int error = edip_channel_take_error(client->cdev->edip, &client->writer.channel) ?:
+	int error = edip_take_error(client->cdev->edip, &client->writer.channel) ?:
 		    client->writer.error;
 
 	WRITE_ONCE(client->writer.error, 0);
@@ -217,7 +217,7 @@ static int edip_writer_wait_room(struct file *file)
 	if (file->f_flags & O_NONBLOCK)
 		return -EAGAIN;
 
-	return wait_event_interruptible(client->cdev->edip->queue.wait,
+	return wait_event_interruptible(client->cdev->edip->wait,
 					edip_writer_has_room(client));
 }
 
@@ -239,10 +239,10 @@ ssize_t edip_cdev_write(struct file *file, const char __user *buf, size_t count,
 			break;
 
 		unfinished = writer->len;
-		if (READ_ONCE(edip->queue.error) == -ENODEV)
+		if (edip_error(edip) == -ENODEV)
 			ret = -ENODEV;
 		else if (!unfinished)
-			ret = edip_writer_error(client) ?: READ_ONCE(edip->queue.error);
+			ret = edip_writer_error(client) ?: edip_error(edip);
 		if (ret) {
 			if (!done)
 				edip_writer_take_error(client);
@@ -274,7 +274,7 @@ static int edip_writer_drain(struct edip_client *client, long timeout)
 	bool unfinished;
 	int ret;
 
-	if (wait_event_interruptible_timeout(edip->queue.wait, !atomic_read(&writer->queued),
+	if (wait_event_interruptible_timeout(edip->wait, !atomic_read(&writer->queued),
 					     timeout) < 0 ||
 	    mutex_lock_interruptible(&writer->lock))
 		return -ERESTARTSYS;
@@ -295,7 +295,7 @@ int edip_cdev_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 	struct edip_client *client = file->private_data;
 
 	return edip_writer_drain(client, MAX_SCHEDULE_TIMEOUT) ?:
-	       (READ_ONCE(client->cdev->edip->queue.error) == -ENODEV ? -ENODEV : 0);
+	       (edip_error(client->cdev->edip) == -ENODEV ? -ENODEV : 0);
 }
 
 int edip_cdev_flush(struct file *file, fl_owner_t id)
@@ -318,7 +318,7 @@ int edip_cdev_flush(struct file *file, fl_owner_t id)
 	if (ret != -ERESTARTSYS)
 		return ret;
 
-	edip_channel_cancel(client->cdev->edip, &client->writer.channel);
+	edip_cancel(client->cdev->edip, &client->writer.channel);
 
 	return -EINTR;
 }

@@ -11,7 +11,6 @@ static void edip_cdev_free(struct kref *kref)
 {
 	struct edip_cdev *cdev = container_of(kref, struct edip_cdev, kref);
 
-	put_device(cdev->edip->dev);
 	edip_put(cdev->edip);
 	kfree(cdev);
 }
@@ -28,7 +27,7 @@ static void edip_client_free(struct kref *kref)
 	struct edip_client *client = container_of(kref, struct edip_client, kref);
 
 	if (client->writer.channel.source == EDIP_FROM_OWNER)
-		edip_queue_set_owner(client->cdev->edip, NULL);
+		edip_set_owner(client->cdev->edip, NULL);
 
 	edip_cdev_put(client->cdev);
 	kfree(client);
@@ -43,7 +42,7 @@ void edip_client_put(struct edip_client *client)
 static int edip_cdev_admit(struct edip_cdev *cdev, struct edip_client *client)
 {
 	struct edip_channel *channel = &client->writer.channel;
-	bool owned = READ_ONCE(cdev->edip->queue.owner);
+	bool owned = edip_is_owned(cdev->edip);
 
 	lockdep_assert_held(&cdev->lock);
 
@@ -55,7 +54,7 @@ static int edip_cdev_admit(struct edip_cdev *cdev, struct edip_client *client)
 		return -EAGAIN;
 
 	if (channel->source == EDIP_FROM_OWNER)
-		edip_queue_set_owner(cdev->edip, channel);
+		edip_set_owner(cdev->edip, channel);
 
 	client->reader.skipping = cdev->in_hardcopy;
 	list_add_tail(&client->node, &cdev->clients);
@@ -67,7 +66,6 @@ static int edip_cdev_admit(struct edip_cdev *cdev, struct edip_client *client)
 static int edip_cdev_open(struct inode *inode, struct file *file)
 {
 	struct edip_cdev *cdev = container_of(file->private_data, struct edip_cdev, misc);
-	struct edip_queue *queue = &cdev->edip->queue;
 	struct edip_client *client;
 	int ret;
 
@@ -89,7 +87,7 @@ static int edip_cdev_open(struct inode *inode, struct file *file)
 
 	/* Not for long: this holds up the opening of every misc device. */
 	if (ret == -EAGAIN) {
-		wait_event_killable_timeout(queue->wait, !READ_ONCE(queue->owner), HZ / 10);
+		wait_event_killable_timeout(cdev->edip->wait, !edip_is_owned(cdev->edip), HZ / 10);
 		scoped_guard(mutex, &cdev->lock)
 			ret = edip_cdev_admit(cdev, client);
 	}
@@ -126,7 +124,7 @@ static __poll_t edip_cdev_poll(struct file *file, poll_table *table)
 
 	poll_wait(file, &cdev->read_wait, table);
 	if (file->f_mode & FMODE_WRITE)
-		poll_wait(file, &cdev->edip->queue.wait, table);
+		poll_wait(file, &cdev->edip->wait, table);
 
 	return edip_reader_poll(client) |
 	       (file->f_mode & FMODE_WRITE ? edip_writer_poll(client) : 0);
@@ -136,7 +134,7 @@ static long edip_cdev_ioctl(struct file *file, unsigned int cmd, unsigned long a
 {
 	struct edip_client *client = file->private_data;
 	struct edip *edip = client->cdev->edip;
-	int error = READ_ONCE(edip->queue.error);
+	int error = edip_error(edip);
 	void __user *user = (void __user *)arg;
 	struct edip_buffers buffers = { };
 	struct edip_info info;
@@ -213,13 +211,6 @@ static int edip_cdev_event(struct notifier_block *listener, unsigned long event,
 	return NOTIFY_OK;
 }
 
-struct edip *edip_of_misc(struct device *dev)
-{
-	struct miscdevice *misc = dev_get_drvdata(dev);
-
-	return container_of(misc, struct edip_cdev, misc)->edip;
-}
-
 static void edip_cdev_unregister(void *data)
 {
 	struct edip_cdev *cdev = data;
@@ -231,7 +222,7 @@ static void edip_cdev_unregister(void *data)
 	wake_up_interruptible(&cdev->read_wait);
 }
 
-int edip_cdev_register(struct edip *edip)
+static int edip_cdev_probe(struct edip *edip, struct device *dev)
 {
 	struct edip_cdev *cdev;
 	int ret;
@@ -241,8 +232,7 @@ int edip_cdev_register(struct edip *edip)
 		return -ENOMEM;
 
 	kref_init(&cdev->kref);
-	kref_get(&edip->kref);
-	get_device(edip->dev);
+	edip_get(edip);
 	cdev->edip = edip;
 	mutex_init(&cdev->lock);
 	init_waitqueue_head(&cdev->read_wait);
@@ -255,11 +245,16 @@ int edip_cdev_register(struct edip *edip)
 	cdev->misc.groups = edip_groups;
 	cdev->misc.mode = 0600;
 
-	ret = devm_add_action_or_reset(edip->dev, edip_cdev_put, cdev) ?:
-	      devm_edip_listen(edip, &cdev->listener, edip_cdev_event) ?:
+	ret = devm_add_action_or_reset(dev, edip_cdev_put, cdev) ?:
+	      devm_edip_listen(dev, edip, &cdev->listener, edip_cdev_event) ?:
 	      misc_register(&cdev->misc);
 	if (ret)
 		return ret;
 
-	return devm_add_action_or_reset(edip->dev, edip_cdev_unregister, cdev);
+	return devm_add_action_or_reset(dev, edip_cdev_unregister, cdev);
 }
+
+struct edip_function edip_cdev_function = {
+	.name = "edip-raw",
+	.probe = edip_cdev_probe,
+};

@@ -4,6 +4,7 @@
 #define EDIP_CDEV_H
 
 #include <linux/fs.h>
+#include <linux/kref.h>
 #include <linux/miscdevice.h>
 #include <linux/poll.h>
 
@@ -93,6 +94,16 @@ struct edip_client {
 	struct edip_reader reader;
 	struct edip_writer writer;
 };
+
+extern const struct attribute_group *edip_groups[];
+
+/* @dev is the class device in /sys/class/misc. */
+static inline struct edip *edip_of_misc(struct device *dev)
+{
+	struct miscdevice *misc = dev_get_drvdata(dev);
+
+	return container_of(misc, struct edip_cdev, misc)->edip;
+}
 
 void edip_client_put(struct edip_client *client);
 

@@ -3,7 +3,7 @@
 
 #include <linux/sysfs.h>
 
-#include "core/edip.h"
+#include "cdev.h"
 
 static ssize_t model_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -21,7 +21,7 @@ static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, 
 {
 	struct edip_wanted wanted;
 
-	edip_state_get(edip_of_misc(dev), &wanted);
+	edip_get_wanted(edip_of_misc(dev), &wanted);
 
 	return sysfs_emit(buf, "%u\n", wanted.contrast);
 }
@@ -42,7 +42,7 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	edip_want(edip, EDIP_ITEM_CONTRAST, contrast, contrast);
 	edip_want(edip, EDIP_ITEM_CONTRAST, contrast_set, true);
 
-	return edip_state_sync(edip, MAX_SCHEDULE_TIMEOUT) ?: count;
+	return edip_sync(edip, MAX_SCHEDULE_TIMEOUT) ?: count;
 }
 static DEVICE_ATTR_RW(contrast);
 
@@ -70,10 +70,10 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 {
 	struct edip *edip = edip_of_misc(dev);
 
-	if (READ_ONCE(edip->queue.error))
+	if (edip_error(edip))
 		return sysfs_emit(buf, "offline\n");
 
-	return sysfs_emit(buf, "%s\n", edip_link_noisy(&edip->link) ? "noisy" : "online");
+	return sysfs_emit(buf, "%s\n", edip_is_noisy(edip) ? "noisy" : "online");
 }
 static DEVICE_ATTR_RO(state);
 
@@ -81,8 +81,7 @@ static ssize_t edip_counter_show(struct device *dev, struct device_attribute *at
 {
 	uintptr_t counter = (uintptr_t)container_of(attr, struct dev_ext_attribute, attr)->var;
 
-	return sysfs_emit(buf, "%lu\n",
-			  atomic_long_read(&edip_of_misc(dev)->link.counters[counter]));
+	return sysfs_emit(buf, "%lu\n", edip_read_counter(edip_of_misc(dev), counter));
 }
 
 #define EDIP_COUNTER(name, counter)						\

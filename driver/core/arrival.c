@@ -3,14 +3,13 @@
  * Waits for a display that is not there at probe.
  *
  * Even an asynchronous probe holds up init and the loading of modules. So one
- * that gets no prompt answer binds with the worker alone, and the device is
- * probed again when the display answers. That also retries deferred consumers.
+ * that gets no prompt answer binds with the worker alone, and the functions
+ * are added when the display answers.
  */
 
 #include <linux/moduleparam.h>
-#include <linux/regulator/consumer.h>
 
-#include "edip.h"
+#include "core.h"
 
 static unsigned int boot_timeout_ms = 2000;
 module_param(boot_timeout_ms, uint, 0644);
@@ -24,8 +23,6 @@ MODULE_PARM_DESC(boot_timeout_ms, "How long a display may take to start (default
 
 /* A display that was left inside a packet needs this much silence to give it up. */
 #define EDIP_TRY_ABSENT		(2 * HZ + HZ / 10)
-
-static struct workqueue_struct *edip_reprobe_queue;
 
 /* Returns jiffies between attempts to reach a display that has never answered. */
 unsigned long edip_arrival_interval(struct edip *edip)
@@ -70,29 +67,13 @@ static void edip_arrival_timeout(struct work_struct *work)
 	} else {
 		edip_report_silence(edip);
 		WRITE_ONCE(arrival->overdue, true);
-		wake_up(&edip->queue.wait);
+		wake_up(&edip->wait);
 	}
 }
 
-static void edip_reprobe(struct work_struct *work)
+static void edip_arrival_work(struct work_struct *work)
 {
-	struct edip *edip = container_of(work, struct edip, arrival.reprobe);
-	struct device *dev = edip->dev;
-	struct regulator *supply;
-	bool held;
-
-	/* The display must not lose power between the two bindings. */
-	supply = regulator_get_optional(dev, "vdd");
-	held = !IS_ERR_OR_NULL(supply) && !regulator_enable(supply);
-
-	if (!READ_ONCE(edip->link.stopping) && device_reprobe(dev))
-		dev_err(dev, "the display answers, but cannot be probed again\n");
-
-	if (held)
-		regulator_disable(supply);
-	regulator_put(supply);
-	put_device(dev);
-	edip_put(edip);
+	edip_arrive(container_of(work, struct edip, arrival.work));
 }
 
 /* The display has answered for the first time. */
@@ -103,9 +84,7 @@ void edip_arrived(struct edip *edip)
 			return;
 	}
 
-	kref_get(&edip->kref);
-	get_device(edip->dev);
-	queue_work(edip_reprobe_queue, &edip->arrival.reprobe);
+	queue_work(system_freezable_wq, &edip->arrival.work);
 }
 
 void edip_arrival_start(struct edip *edip)
@@ -113,7 +92,7 @@ void edip_arrival_start(struct edip *edip)
 	struct edip_arrival *arrival = &edip->arrival;
 
 	INIT_DELAYED_WORK(&arrival->timeout, edip_arrival_timeout);
-	INIT_WORK(&arrival->reprobe, edip_reprobe);
+	INIT_WORK(&arrival->work, edip_arrival_work);
 	arrival->boot_time = msecs_to_jiffies(READ_ONCE(boot_timeout_ms));
 	arrival->booting = true;
 
@@ -129,43 +108,29 @@ void edip_arrival_stop(struct edip *edip)
 
 static bool edip_arrival_settled(struct edip *edip)
 {
-	return !READ_ONCE(edip->queue.error) || READ_ONCE(edip->arrival.overdue) ||
+	return !edip_error(edip) || READ_ONCE(edip->arrival.overdue) ||
 	       READ_ONCE(edip->link.port->leaving);
 }
 
-/* Returns 0 if the display answers, or -EINPROGRESS if it will be probed again when it does. */
+/* Returns 0 if the display answers, or -EINPROGRESS if that is yet to come. */
 int edip_arrival_wait(struct edip *edip)
 {
 	const struct edip_port *port = edip->link.port;
 	unsigned long prompt = EDIP_PROMPT + edip_port_time(port, EDIP_PROMPT_BYTES);
-	/* The second probe holds nothing up, and must not miss a slow display again. */
-	bool patient = port->attended || (current_work() && current_work()->func == edip_reprobe);
 	long left;
 
 	do {
-		left = wait_event_killable_timeout(edip->queue.wait, edip_arrival_settled(edip),
+		left = wait_event_killable_timeout(edip->wait, edip_arrival_settled(edip),
 						   prompt);
-	} while (!left && patient);
+	} while (!left && port->attended);
 
 	if (left < 0)
 		return -EINTR;
 	if (port->attended)
-		return READ_ONCE(edip->queue.error) ? -ENODEV : 0;
+		return edip_error(edip) ? -ENODEV : 0;
 
 	scoped_guard(spinlock, &edip->queue.lock)
 		edip->arrival.late = edip->queue.error;
 
 	return edip->arrival.late ? -EINPROGRESS : 0;
-}
-
-int edip_arrival_init(void)
-{
-	edip_reprobe_queue = alloc_workqueue("edip", WQ_FREEZABLE | WQ_UNBOUND, 0);
-
-	return edip_reprobe_queue ? 0 : -ENOMEM;
-}
-
-void edip_arrival_exit(void)
-{
-	destroy_workqueue(edip_reprobe_queue);
 }

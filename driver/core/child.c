@@ -8,7 +8,7 @@
 #include <linux/platform_device.h>
 #include <linux/slab.h>
 
-#include "edip.h"
+#include "core.h"
 
 #define EDIP_CHILD_NAME	"edip-display"
 

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads what the device tree says, and refuses what the model cannot do. */
 
+#include <linux/input.h>
+#include <linux/input/matrix_keypad.h>
 #include <linux/property.h>
 
-#include "edip.h"
+#include "core.h"
 
 #define EDIP_DEBOUNCE_STEPS_MAX	7
 #define EDIP_DEBOUNCE_MS	20
@@ -44,6 +46,35 @@ static int edip_check_bus(struct edip *edip)
 	return 0;
 }
 
+/* matrix_keypad_build_keymap() lays keys out differently, and knows no matrix without rows. */
+static int edip_read_keymap(struct edip *edip, unsigned int rows, unsigned int columns)
+{
+	u32 entries[EDIP_MATRIX_KEYS];
+	int count, i;
+
+	memset16(edip->config.keymap, KEY_UNKNOWN, EDIP_MATRIX_KEYS);
+	if (!device_property_present(edip->dev, "linux,keymap"))
+		return 0;
+
+	count = device_property_count_u32(edip->dev, "linux,keymap");
+	if (count <= 0 || count > ARRAY_SIZE(entries) ||
+	    device_property_read_u32_array(edip->dev, "linux,keymap", entries, count))
+		return dev_err_probe(edip->dev, -EINVAL, "linux,keymap must have 1 to 64 keys\n");
+
+	for (i = 0; i < count; i++) {
+		unsigned int row = KEY_ROW(entries[i]), column = KEY_COL(entries[i]);
+
+		if (row >= rows || column >= columns || KEY_VAL(entries[i]) > KEY_MAX)
+			return dev_err_probe(edip->dev, -EINVAL,
+					     "linux,keymap: %#x is no key of a %u by %u matrix\n",
+					     entries[i], rows, columns);
+
+		edip->config.keymap[row * columns + column] = KEY_VAL(entries[i]);
+	}
+
+	return 0;
+}
+
 static int edip_read_matrix(struct edip *edip)
 {
 	u32 rows = 0, columns = 0, debounce = EDIP_DEBOUNCE_MS;
@@ -72,7 +103,7 @@ static int edip_read_matrix(struct edip *edip)
 		config->lines[2] = DIV_ROUND_UP(debounce, step);
 	}
 
-	return 0;
+	return edip_read_keymap(edip, rows ?: 1, columns);
 }
 
 static int edip_read_lines(struct edip *edip)

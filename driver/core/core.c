@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Driver for the EA eDIP intelligent displays: the life of one display. */
+/* The life of one display. */
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -11,8 +11,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/vmalloc.h>
 
-#include "gpio/edges.h"
-#include "edip.h"
+#include "core.h"
 
 #define CREATE_TRACE_POINTS
 #include "trace.h"
@@ -39,7 +38,15 @@ static int edip_alloc_id(struct device *dev)
 
 static void edip_free(struct kref *kref)
 {
-	vfree(container_of(kref, struct edip, kref));
+	struct edip *edip = container_of(kref, struct edip, kref);
+
+	put_device(edip->dev);
+	vfree(edip);
+}
+
+void edip_get(struct edip *edip)
+{
+	kref_get(&edip->kref);
 }
 
 void edip_put(struct edip *edip)
@@ -76,10 +83,11 @@ static void edip_unlisten(void *data)
 	blocking_notifier_chain_unregister(&listener->edip->events, listener->block);
 }
 
-/* Has @call told of each enum edip_event until the driver is unbound. */
-int devm_edip_listen(struct edip *edip, struct notifier_block *block, notifier_fn_t call)
+/* Has @call told of each enum edip_event until @dev is unbound. */
+int devm_edip_listen(struct device *dev, struct edip *edip, struct notifier_block *block,
+		     notifier_fn_t call)
 {
-	struct edip_listener *listener = devm_kmalloc(edip->dev, sizeof(*listener), GFP_KERNEL);
+	struct edip_listener *listener = devm_kmalloc(dev, sizeof(*listener), GFP_KERNEL);
 
 	if (!listener)
 		return -ENOMEM;
@@ -88,7 +96,7 @@ int devm_edip_listen(struct edip *edip, struct notifier_block *block, notifier_f
 	block->notifier_call = call;
 	blocking_notifier_chain_register(&edip->events, block);
 
-	return devm_add_action_or_reset(edip->dev, edip_unlisten, listener);
+	return devm_add_action_or_reset(dev, edip_unlisten, listener);
 }
 
 /* @name is the bus's name for a device that may have no compatible; it may be NULL. */
@@ -134,6 +142,7 @@ static void edip_setup(struct edip *edip)
 
 	snprintf(edip->name, sizeof(edip->name), "edip%d", link->id);
 	BLOCKING_INIT_NOTIFIER_HEAD(&edip->events);
+	init_waitqueue_head(&edip->wait);
 	mutex_init(&edip->io_lock);
 	mutex_init(&edip->query.lock);
 	init_waitqueue_head(&edip->worker.wait);
@@ -189,47 +198,32 @@ void edip_pulse(struct gpio_desc *line)
 	gpiod_set_value_cansleep(line, 0);
 }
 
-static int edip_register_functions(struct edip *edip)
+/* The display has answered for the first time. */
+int edip_arrive(struct edip *edip)
 {
-	static int (* const functions[])(struct edip *edip) = {
-		edip_pm_register,
-#if IS_ENABLED(CONFIG_INPUT)
-		edip_touch_register,
-		edip_keys_register,
-		edip_beeper_register,
-#endif
-#if EDIP_HAVE_GPIO
-		edip_gpio_register,
-#endif
-#if IS_ENABLED(CONFIG_IIO_TRIGGERED_BUFFER)
-		edip_iio_register,
-#endif
-#if IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
-		edip_backlight_register,
-#endif
-#if EDIP_HAVE_DRM
-		edip_drm_register,
-#endif
-		/* Last, so that whoever waits for the node finds the rest. */
-		edip_cdev_register,
-	};
-	int i, ret;
+	int ret = edip_identify(edip);
+
+	if (ret)
+		return ret;
 
 	edip_state_restore(edip);
 	edip_kick(edip);
 
-	for (i = 0; i < ARRAY_SIZE(functions); i++) {
-		ret = functions[i](edip);
-		if (ret)
-			return dev_err_probe(edip->dev, ret, "%ps failed\n", functions[i]);
-	}
+	ret = edip_functions_add(edip);
+	if (!ret)
+		dev_info(edip->dev, "%s: %s\n", edip->name, edip->info.firmware);
 
-	return 0;
+	return ret;
 }
 
+/* In this order: a function cannot go while someone waits in it. */
 static void edip_stop(void *data)
 {
-	edip_worker_stop(data);
+	struct edip *edip = data;
+
+	edip_worker_stop(edip);
+	cancel_work_sync(&edip->arrival.work);
+	edip_functions_remove(edip);
 }
 
 /**
@@ -255,7 +249,7 @@ int edip_probe(struct device *dev, struct edip_port *port, const struct edip_mod
 	}
 
 	kref_init(&edip->kref);
-	edip->dev = dev;
+	edip->dev = get_device(dev);
 	edip->model = model;
 	edip->link.port = port;
 	edip->link.address = address;
@@ -276,41 +270,32 @@ int edip_probe(struct device *dev, struct edip_port *port, const struct edip_mod
 	if (ret)
 		return ret;
 
-	ret = edip_arrival_wait(edip) ?: edip_identify(edip) ?: edip_register_functions(edip);
+	ret = edip_pm_register(edip) ?: edip_arrival_wait(edip) ?: edip_arrive(edip);
 	if (ret && ret != -EINPROGRESS) {
-		edip_worker_stop(edip);
+		edip_stop(edip);
 		return ret;
 	}
-	if (!ret)
-		dev_info(dev, "%s: %s\n", edip->name, edip->info.firmware);
 
-	/* Added last to run first: a function cannot go while someone waits in it. */
 	return devm_add_action_or_reset(dev, edip_stop, edip) ?: edip->link.id;
 }
 EXPORT_SYMBOL_GPL(edip_probe);
 
-static int __init edip_init(void)
+int edip_core_init(struct edip_function *const *functions)
 {
-	int ret = edip_arrival_init();
+	int ret = edip_functions_init(functions);
 
 	if (ret)
 		return ret;
 
 	ret = edip_child_driver_register();
 	if (ret)
-		edip_arrival_exit();
+		edip_functions_exit();
 
 	return ret;
 }
-module_init(edip_init);
 
-static void __exit edip_exit(void)
+void edip_core_exit(void)
 {
 	edip_child_driver_unregister();
-	edip_arrival_exit();
-	edip_edges_free_unused();
+	edip_functions_exit();
 }
-module_exit(edip_exit);
-
-MODULE_DESCRIPTION("EA eDIP intelligent displays");
-MODULE_LICENSE("GPL");

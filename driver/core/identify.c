@@ -3,7 +3,7 @@
 
 #include <linux/ctype.h>
 
-#include "edip.h"
+#include "core.h"
 
 /* In the reply to ESC S I: '+' or '-' for each axis of the touch panel. */
 #define EDIP_INFO_TOUCH_AT	6

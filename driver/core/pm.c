@@ -5,7 +5,7 @@
 #include <linux/property.h>
 #include <linux/reboot.h>
 
-#include "edip.h"
+#include "core.h"
 
 /* A picture that takes longer is finished after the resume. */
 #define EDIP_SUSPEND_WAIT	(2 * HZ)
@@ -32,7 +32,7 @@ static int edip_shutdown(struct notifier_block *notifier, unsigned long action, 
 	WRITE_ONCE(edip->link.hurried, true);
 	scoped_guard(mutex, &edip->io_lock)
 		WRITE_ONCE(edip->asleep, true);
-	wake_up(&edip->queue.wait);
+	wake_up(&edip->wait);
 
 	return NOTIFY_DONE;
 }
@@ -81,7 +81,7 @@ static int edip_suspend(struct device *dev)
 	if (wakes && edip->info.flags & EDIP_INFO_TOUCH)
 		edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_wakes, true);
 	edip_queue_pause(edip, true);
-	edip_state_sync(edip, EDIP_SUSPEND_WAIT);
+	edip_sync(edip, EDIP_SUSPEND_WAIT);
 
 	WRITE_ONCE(edip->link.hurried, true);
 	scoped_guard(mutex, &edip->io_lock) {
@@ -94,7 +94,7 @@ static int edip_suspend(struct device *dev)
 		if (wakes && edip->worker.irq)
 			edip_worker_arm(edip);
 	}
-	wake_up(&edip->queue.wait);
+	wake_up(&edip->wait);
 
 	return 0;
 }
@@ -127,7 +127,7 @@ static int edip_resume(struct device *dev)
 		WRITE_ONCE(edip->asleep, false);
 	}
 
-	edip_state_get(edip, &wanted);
+	edip_get_wanted(edip, &wanted);
 	if (wanted.touch_wakes)
 		edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_wakes, false);
 	edip_want(edip, EDIP_ITEM_BACKLIGHT, suspended, false);

@@ -4,7 +4,7 @@
  * question is sent between two echoes, and only a reply between them counts.
  */
 
-#include "edip.h"
+#include "core.h"
 
 #define EDIP_QUERY_TRIES	3
 
@@ -37,9 +37,11 @@ bool edip_query_take(struct edip *edip, const struct edip_record *record)
 	return true;
 }
 
-static void edip_query_done(struct edip *edip, struct edip_request *request, int error)
+static void edip_query_done(struct edip_request *request)
 {
-	edip->query.error = error;
+	struct edip *edip = container_of(request, struct edip, query.request);
+
+	edip->query.error = request->status;
 	edip->query.wanted = false;
 	/* Pairs with edip_query_is_free(), which then reads the result. */
 	smp_store_release(&edip->query.busy, false);
@@ -54,7 +56,7 @@ static bool edip_query_is_free(struct edip *edip)
 /* A suspend ends the wait, since it may itself be waiting for the asker's interrupt thread. */
 static int edip_query_wait(struct edip *edip)
 {
-	if (wait_event_interruptible(edip->queue.wait,
+	if (wait_event_interruptible(edip->wait,
 				     edip_query_is_free(edip) || READ_ONCE(edip->asleep)))
 		return -ERESTARTSYS;
 
@@ -153,7 +155,7 @@ int edip_query_buffers(struct edip *edip, struct edip_buffers *buffers)
 	if (mutex_lock_interruptible(&edip->io_lock))
 		return -ERESTARTSYS;
 
-	ret = READ_ONCE(edip->queue.error) ?: link->ops->buffers(link, buffers);
+	ret = edip_error(edip) ?: link->ops->buffers(link, buffers);
 	mutex_unlock(&edip->io_lock);
 	edip_kick(edip);
 

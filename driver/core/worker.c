@@ -11,7 +11,7 @@
 #include <linux/moduleparam.h>
 #include <linux/property.h>
 
-#include "edip.h"
+#include "core.h"
 
 static unsigned int poll_ms = 20;
 module_param(poll_ms, uint, 0644);
@@ -315,7 +315,7 @@ void edip_worker_farewell(struct edip *edip)
 {
 	struct edip_wanted wanted;
 
-	edip_state_get(edip, &wanted);
+	edip_get_wanted(edip, &wanted);
 	if (wanted.tone != EDIP_TONE_OFF)
 		edip_want(edip, EDIP_ITEM_TONE, tone, EDIP_TONE_OFF);
 	if (wanted.inverted)
@@ -324,7 +324,7 @@ void edip_worker_farewell(struct edip *edip)
 
 	edip_queue_pause(edip, true);
 	if (!READ_ONCE(edip->link.port->closed))
-		edip_state_sync(edip, EDIP_FAREWELL);
+		edip_sync(edip, EDIP_FAREWELL);
 }
 
 /* Ends every wait. */

@@ -2,6 +2,7 @@
 /* The DRM device. A commit copies pixels to the painter and never waits for the wire. */
 
 #include <linux/dma-mapping.h>
+#include <linux/fb.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
@@ -16,6 +17,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
 
 #include "compat.h"
@@ -302,46 +304,71 @@ static void edip_drm_unplug(void *drm)
 	drm_atomic_helper_shutdown(drm);
 }
 
-int edip_drm_register(struct edip *edip)
+static void edip_drm_unlink(void *data)
+{
+	struct edip *edip = data;
+
+	sysfs_remove_link(&edip->dev->kobj, "graphics");
+	sysfs_remove_link(&edip->dev->kobj, "drm");
+}
+
+/*
+ * libdrm knows a card only by a parent on one of a few buses, so the card is below
+ * the function. Users look for it below the display: link its class's folder there.
+ */
+static int edip_drm_link(struct edip *edip, struct device *child)
+{
+	return child ? sysfs_create_link(&edip->dev->kobj, child->kobj.parent, child->class->name) :
+		       0;
+}
+
+static int edip_drm_probe(struct edip *edip, struct device *dev)
 {
 	struct edip_painter *painter;
 	struct edip_drm *display;
+	struct drm_device *drm;
 	int ret;
 
-	if (!(edip->info.flags & EDIP_INFO_FRAMEBUFFER))
-		return 0;
-
 	/* Only the CPU reads a buffer, but importing one maps it for DMA. */
-	if (!edip->dev->dma_mask && dma_coerce_mask_and_coherent(edip->dev, DMA_BIT_MASK(64)))
+	if (dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64)))
 		dev_warn(edip->dev, "cannot import other devices' buffers\n");
 
-	painter = devm_edip_painter_create(edip);
+	painter = devm_edip_painter_create(dev, edip);
 	if (IS_ERR(painter))
 		return PTR_ERR(painter);
 
-	display = devm_drm_dev_alloc(edip->dev, &edip_drm_driver, struct edip_drm, drm);
+	display = devm_drm_dev_alloc(dev, &edip_drm_driver, struct edip_drm, drm);
 	if (IS_ERR(display))
 		return PTR_ERR(display);
 
 	display->edip = edip;
 	display->painter = painter;
+	drm = &display->drm;
 
-	ret = edip_drm_modeset_init(display) ?: drm_dev_register(&display->drm, 0);
-	if (ret) {
-		/* A registration that fails late leaves this set, and the clean-up then warns. */
-		display->drm.registered = false;
-		return ret;
-	}
-
-	ret = devm_add_action_or_reset(edip->dev, edip_drm_unplug, &display->drm);
+	ret = edip_drm_modeset_init(display) ?: edip_drm_dev_register(drm) ?:
+	      devm_add_action_or_reset(dev, edip_drm_unplug, drm) ?:
+	      devm_add_action_or_reset(dev, edip_drm_unlink, edip) ?:
+	      edip_drm_link(edip, drm->primary->kdev);
 	if (ret)
 		return ret;
 
-	edip_fbdev_setup(&display->drm, 16);
+	edip_fbdev_setup(drm, 16);
+	if (!drm->fb_helper)
+		return 0;
 
 	/* Only the console would set a mode for fbdev, and it may be on another screen. */
-	if (display->drm.fb_helper)
-		drm_client_modeset_commit(&display->drm.fb_helper->client);
+	drm_client_modeset_commit(&drm->fb_helper->client);
 
-	return 0;
+	return edip_drm_link(edip, edip_fbdev_device(drm->fb_helper));
 }
+
+static bool edip_drm_present(const struct edip *edip)
+{
+	return edip->info.flags & EDIP_INFO_FRAMEBUFFER;
+}
+
+struct edip_function edip_drm_function = {
+	.name = "edip-drm",
+	.present = edip_drm_present,
+	.probe = edip_drm_probe,
+};

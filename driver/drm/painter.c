@@ -5,20 +5,15 @@
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
+#include "compat.h"
 #include "painter.h"
 
 static bool plain_pictures;
 module_param(plain_pictures, bool, 0644);
 MODULE_PARM_DESC(plain_pictures, "Draw with uncompressed pictures only (default: 0)");
 
-/* The longest that one picture keeps an urgent command waiting. */
-#define EDIP_PICTURE_MS		180
-
 /* How long a newer frame lets the present one go on. */
 #define EDIP_FRAME_PATIENCE	(HZ / 2)
-
-/* Below this a picture is mostly header. */
-#define EDIP_PICTURE_MIN	96
 
 enum edip_painter_flag {
 	EDIP_GLASS_STALE,	/* raw commands have drawn since the last frame */
@@ -30,7 +25,7 @@ enum edip_painter_flag {
 
 static void edip_painter_wake(struct edip_painter *painter)
 {
-	queue_work(system_unbound_wq, &painter->work);
+	queue_work(system_dfl_wq, &painter->work);
 }
 
 /* Like edip_painter_damage(), but the change gives way to raw drawing. */
@@ -62,11 +57,11 @@ static bool edip_painter_gives_way(const struct edip_painter *painter)
 	return flags & BIT(EDIP_GLASS_STALE) && !(flags & frame);
 }
 
-static void edip_chunk_done(struct edip *edip, struct edip_request *request, int error)
+static void edip_chunk_done(struct edip_request *request)
 {
 	struct edip_chunk *chunk = container_of(request, struct edip_chunk, request);
 
-	chunk->failed = error;
+	chunk->failed = request->status;
 	/* Pairs with edip_painter_collect(). */
 	smp_store_release(&chunk->busy, false);
 	edip_painter_wake(chunk->painter);
@@ -75,7 +70,7 @@ static void edip_chunk_done(struct edip *edip, struct edip_request *request, int
 /* Learns what became of the chunks. Returns a free one, if the channel can take it. */
 static struct edip_chunk *edip_painter_collect(struct edip_painter *painter, bool *all_done)
 {
-	int error = READ_ONCE(painter->channel.error);
+	int error = edip_peek_error(&painter->channel);
 	struct edip_chunk *chunk, *free = NULL;
 
 	*all_done = true;
@@ -99,7 +94,7 @@ static struct edip_chunk *edip_painter_collect(struct edip_painter *painter, boo
 	if (error && !*all_done)
 		return NULL;
 	if (error)
-		edip_channel_take_error(painter->edip, &painter->channel);
+		edip_take_error(painter->edip, &painter->channel);
 
 	return free;
 }
@@ -136,23 +131,10 @@ static void edip_painter_take_frame(struct edip_painter *painter)
 	painter->replan = true;
 }
 
-/* On a noisy link every picture fits in a packet, with an echo to tell its fate. */
-static size_t edip_painter_max_command(struct edip *edip)
-{
-	const struct edip_link *link = &edip->link;
-	size_t worth = max_t(size_t, READ_ONCE(link->payload_limit), EDIP_PICTURE_MIN);
-	size_t packet = link->max_payload;
-
-	if (edip_link_noisy(link))
-		return min(packet, worth) - EDIP_ECHO_LEN;
-
-	return clamp_t(size_t, edip_port_bytes(link->port, EDIP_PICTURE_MS),
-		       packet - EDIP_ECHO_LEN, EDIP_ENCODE_COMMAND_MAX);
-}
-
 static void edip_painter_plan(struct edip_painter *painter)
 {
-	size_t max_command = edip_painter_max_command(painter->edip);
+	size_t max_command = min_t(size_t, edip_longest_picture(painter->edip),
+				   EDIP_ENCODE_COMMAND_MAX);
 
 	if (test_and_clear_bit(EDIP_GLASS_LOST, &painter->flags)) {
 		set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
@@ -180,15 +162,14 @@ static void edip_painter_work(struct work_struct *work)
 	struct edip_chunk *chunk;
 	bool all_done;
 
-	while ((chunk = edip_painter_collect(painter, &all_done)) &&
-	       !READ_ONCE(edip->queue.error)) {
+	while ((chunk = edip_painter_collect(painter, &all_done)) && !edip_error(edip)) {
 		edip_painter_plan(painter);
 		if (edip_painter_gives_way(painter))
 			painter->painting = false;
 		if (!painter->painting) {
 			if (all_done) {
 				clear_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
-				edip_queue_hold_users(edip, false);
+				edip_hold_users(edip, false);
 			}
 			return;
 		}
@@ -212,7 +193,7 @@ static void edip_painter_restore(struct edip_painter *painter)
 {
 	clear_bit(EDIP_GLASS_STALE, &painter->flags);
 	set_bit(EDIP_GLASS_LOST, &painter->flags);
-	edip_queue_hold_users(painter->edip, true);
+	edip_hold_users(painter->edip, true);
 	edip_painter_wake(painter);
 }
 
@@ -226,7 +207,7 @@ static int edip_painter_event(struct notifier_block *listener, unsigned long eve
 		set_bit(EDIP_GLASS_STALE, &painter->flags);
 		/* A blink that was queued behind the raw commands would land on top of them. */
 		if (edip_painter_gives_way(painter))
-			edip_channel_fail(painter->edip, &painter->channel, -ECANCELED);
+			edip_drop_waiting(painter->edip, &painter->channel);
 	}
 
 	return NOTIFY_OK;
@@ -243,7 +224,7 @@ static void edip_painter_free(void *data)
 }
 
 /* Starts by making the glass black. */
-struct edip_painter *devm_edip_painter_create(struct edip *edip)
+struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *edip)
 {
 	const struct edip_model *model = edip->model;
 	size_t pixels = model->width * model->height;
@@ -268,7 +249,7 @@ struct edip_painter *devm_edip_painter_create(struct edip *edip)
 	painter->frame = vmalloc(array_size(pixels, sizeof(*painter->frame)));
 	painter->encoder = vmalloc(edip_encoder_size(model));
 
-	ret = devm_add_action_or_reset(edip->dev, edip_painter_free, painter);
+	ret = devm_add_action_or_reset(dev, edip_painter_free, painter);
 	if (ret)
 		return ERR_PTR(ret);
 	if (!painter->frame || !painter->encoder)
@@ -279,7 +260,7 @@ struct edip_painter *devm_edip_painter_create(struct edip *edip)
 		 edip_glass_pixel(model->glass, edip->info.flags & EDIP_INFO_POSITIVE, 0), pixels);
 	painter->bottom = model->height;
 
-	ret = devm_edip_listen(edip, &painter->listener, edip_painter_event);
+	ret = devm_edip_listen(dev, edip, &painter->listener, edip_painter_event);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -16,7 +16,7 @@
  * @request: carries @commands
  * @painter: whose it is
  * @touched: the pixels that it may change
- * @busy: the worker has it
+ * @busy: the core has it
  * @failed: it may not have run
  * @commands: from the encoder
  */
@@ -65,7 +65,7 @@ struct edip_painter {
 	unsigned long began_at;
 };
 
-struct edip_painter *devm_edip_painter_create(struct edip *edip);
+struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *edip);
 void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom);
 void edip_painter_cursor(struct edip_painter *painter, unsigned int top, unsigned int bottom);
 

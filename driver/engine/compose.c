@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Turns the dirty parts of the wanted state into commands. */
 
-#include "core/edip.h"
+#include "core/core.h"
 
 /* ESC Y E and its three parameters. */
 #define EDIP_CHAIN_COMMAND_LEN	6

@@ -5,7 +5,7 @@
  * display's parser is between commands.
  */
 
-#include "core/edip.h"
+#include "core/core.h"
 
 /* Writes EDIP_ECHO_LEN bytes. */
 void edip_echo_put(u8 *buf, u16 token)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Follows the raw commands that change the wanted state. */
 
-#include "core/edip.h"
+#include "core/core.h"
 
 enum edip_output_action {
 	EDIP_OUTPUT_LOW,

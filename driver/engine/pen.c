@@ -6,7 +6,7 @@
 
 #include <linux/slab.h>
 
-#include "core/edip.h"
+#include "core/core.h"
 
 #define EDIP_SLOT_TERMINAL	EDIP_PEN_SETTINGS
 #define EDIP_SLOT_CURSOR	(EDIP_PEN_SETTINGS + 1)
@@ -20,6 +20,7 @@ static const struct edip_slot edip_terminal_off = { 3, { EDIP_ESC, 'T', 'A' } };
 static const struct edip_slot edip_cursor_off = { 4, { EDIP_ESC, 'T', 'C', 0 } };
 
 struct edip_pen_request {
+	struct edip *edip;
 	struct edip_request request;
 	u8 commands[sizeof(struct edip_pen)];
 };
@@ -120,10 +121,11 @@ void edip_pens_observe(struct edip *edip, const struct edip_channel *channel,
 	edip->pens.display.slot[index] = *slot;
 }
 
-static void edip_pen_done(struct edip *edip, struct edip_request *request, int error)
+static void edip_pen_done(struct edip_request *request)
 {
-	if (error)
-		edip_pens_forget(edip, false);
+	if (request->status)
+		edip_pens_forget(container_of(request, struct edip_pen_request, request)->edip,
+				 false);
 	kfree(container_of(request, struct edip_pen_request, request));
 }
 
@@ -173,6 +175,7 @@ int edip_pens_switch(struct edip *edip, struct edip_channel *channel)
 		return 0;
 	}
 
+	change->edip = edip;
 	change->request.data = change->commands;
 	change->request.len = len;
 	change->request.done = edip_pen_done;

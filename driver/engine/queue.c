@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Whose commands go next, and who is told when they have run or failed. */
 
-#include "core/edip.h"
+#include "core/core.h"
 
 /* Turns in a row for the driver's own commands while others wait. */
 #define EDIP_CONTROL_TURNS	4
@@ -21,7 +21,6 @@ void edip_queue_init(struct edip_queue *queue)
 	INIT_LIST_HEAD(&queue->channels);
 	INIT_LIST_HEAD(&queue->sent);
 	edip_channel_init(&queue->control, EDIP_FROM_DRIVER);
-	init_waitqueue_head(&queue->wait);
 	queue->error = -ETIMEDOUT;
 }
 
@@ -62,7 +61,7 @@ void edip_queue_prepend(struct edip *edip, struct edip_channel *channel,
 	spin_unlock(&edip->queue.lock);
 }
 
-int edip_channel_take_error(struct edip *edip, struct edip_channel *channel)
+int edip_take_error(struct edip *edip, struct edip_channel *channel)
 {
 	int error;
 
@@ -74,7 +73,7 @@ int edip_channel_take_error(struct edip *edip, struct edip_channel *channel)
 	return error;
 }
 
-void edip_channel_cancel(struct edip *edip, struct edip_channel *channel)
+void edip_cancel(struct edip *edip, struct edip_channel *channel)
 {
 	scoped_guard(spinlock, &edip->queue.lock)
 		channel->cancelled = true;
@@ -82,16 +81,16 @@ void edip_channel_cancel(struct edip *edip, struct edip_channel *channel)
 	edip_kick(edip);
 }
 
-void edip_queue_set_owner(struct edip *edip, struct edip_channel *owner)
+void edip_set_owner(struct edip *edip, struct edip_channel *owner)
 {
 	scoped_guard(spinlock, &edip->queue.lock)
 		WRITE_ONCE(edip->queue.owner, owner);
 
-	wake_up(&edip->queue.wait);
+	wake_up(&edip->wait);
 	edip_kick(edip);
 }
 
-void edip_queue_hold_users(struct edip *edip, bool hold)
+void edip_hold_users(struct edip *edip, bool hold)
 {
 	scoped_guard(spinlock, &edip->queue.lock) {
 		edip->queue.hold_users = hold;
@@ -249,10 +248,11 @@ static void edip_finish(struct edip *edip, struct list_head *requests, int error
 
 	list_for_each_entry_safe(request, next, requests, node) {
 		list_del(&request->node);
-		request->done(edip, request, error);
+		request->status = error;
+		request->done(request);
 	}
 
-	wake_up(&edip->queue.wait);
+	wake_up(&edip->wait);
 	edip_kick(edip);
 }
 
@@ -336,5 +336,5 @@ void edip_queue_set_error(struct edip *edip, int error)
 	if (error)
 		edip_fail(edip, error, true);
 
-	wake_up(&edip->queue.wait);
+	wake_up(&edip->wait);
 }

@@ -48,7 +48,8 @@ struct edip_channel {
  * @has_text: it writes to the display's terminal
  * @alone: all before it must have run, so that its reply is the next one
  * @first: it overtakes all other requests; only for the driver's own, between turns
- * @done: called once, by the worker, with 0 if the commands ran
+ * @done: called once, by the worker
+ * @status: for @done; 0 if the commands ran
  */
 struct edip_request {
 	struct list_head node;
@@ -62,7 +63,8 @@ struct edip_request {
 	bool has_text;
 	bool alone;
 	bool first;
-	void (*done)(struct edip *edip, struct edip_request *request, int error);
+	void (*done)(struct edip_request *request);
+	int status;
 };
 
 /**
@@ -78,7 +80,6 @@ struct edip_request {
  * @control_turns: turns in a row that @control has had
  * @hold_users: the framebuffer is restoring the picture; users draw after it
  * @hold_until: but they wait no longer than this, in jiffies
- * @wait: woken when a request is done, or @error or @owner changes
  */
 struct edip_queue {
 	spinlock_t lock; /* see above */
@@ -91,17 +92,11 @@ struct edip_queue {
 	unsigned int control_turns;
 	bool hold_users;
 	unsigned long hold_until;
-	wait_queue_head_t wait;
 };
 
 void edip_queue_init(struct edip_queue *queue);
 void edip_channel_init(struct edip_channel *channel, enum edip_source source);
 
-int edip_submit(struct edip *edip, struct edip_channel *channel, struct edip_request *request);
-int edip_channel_take_error(struct edip *edip, struct edip_channel *channel);
-void edip_channel_cancel(struct edip *edip, struct edip_channel *channel);
-void edip_queue_set_owner(struct edip *edip, struct edip_channel *owner);
-void edip_queue_hold_users(struct edip *edip, bool hold);
 void edip_queue_pause(struct edip *edip, bool pause);
 
 /* For the worker. */

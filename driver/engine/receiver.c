@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the driver's tokens out of what the display sends, and hands out the records. */
 
-#include "core/edip.h"
+#include "core/core.h"
 
 /* How long the first bytes of a token, or of a record, wait for the rest. */
 #define EDIP_TOKEN_TIMEOUT	(HZ / 20)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What follows a restart, an outage, a lost echo or an owner's leaving. */
 
-#include "core/edip.h"
+#include "core/core.h"
 #include "core/trace.h"
 
 /* A display that has just appeared may be in the middle of a picture. */
@@ -119,7 +119,7 @@ void edip_take_back(struct edip *edip)
 void edip_recover(struct edip *edip)
 {
 	struct edip_link *link = &edip->link;
-	int error = READ_ONCE(edip->queue.error);
+	int error = edip_error(edip);
 
 	if (link->lost_input) {
 		link->lost_input = false;

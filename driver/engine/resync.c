@@ -8,7 +8,7 @@
  * at probe, padding and echoes alternate until one comes back.
  */
 
-#include "core/edip.h"
+#include "core/core.h"
 
 /* A KIT acknowledges nothing, so its silence has to do as a sign of death. */
 #define EDIP_STREAM_LIMIT	(3 * HZ)

@@ -5,7 +5,7 @@
  * NAK. Without evidence its writer gets an error.
  */
 
-#include "core/edip.h"
+#include "core/core.h"
 #include "core/trace.h"
 
 /* Tokens that may be out at once. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Cuts the next packet's payload from a channel. */
 
-#include "core/edip.h"
+#include "core/core.h"
 #include "protocol/syntax.h"
 
 /* Returns how many of @len bytes belong to the command, and whether it ends there. */

@@ -4,14 +4,14 @@
 #include <linux/bitrev.h>
 #include <linux/moduleparam.h>
 
-#include "core/edip.h"
+#include "core/core.h"
 
 static bool reversed_ports;
 module_param(reversed_ports, bool, 0644);
 MODULE_PARM_DESC(reversed_ports, "Bit 7 of a port value is line 1, not bit 0 (default: 0)");
 
 /* Use edip_want(). Every field that it reaches is one byte. */
-void edip_state_set(struct edip *edip, enum edip_item item, size_t offset, u8 value)
+void edip_want_byte(struct edip *edip, enum edip_item item, size_t offset, u8 value)
 {
 	struct edip_state *state = &edip->state;
 
@@ -23,7 +23,7 @@ void edip_state_set(struct edip *edip, enum edip_item item, size_t offset, u8 va
 	edip_kick(edip);
 }
 
-void edip_state_get(struct edip *edip, struct edip_wanted *wanted)
+void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted)
 {
 	unsigned long flags;
 
@@ -33,8 +33,8 @@ void edip_state_get(struct edip *edip, struct edip_wanted *wanted)
 }
 
 /* Both bitmaps have EDIP_OUTPUTS_MAX bits. */
-void edip_state_set_outputs(struct edip *edip, const unsigned long *mask,
-			    const unsigned long *levels)
+void edip_want_outputs(struct edip *edip, const unsigned long *mask,
+		       const unsigned long *levels)
 {
 	struct edip_state *state = &edip->state;
 	struct edip_wanted *wanted = &state->wanted;
@@ -53,13 +53,13 @@ void edip_state_set_outputs(struct edip *edip, const unsigned long *mask,
  * Waits until the display has the state as it is now. Where that has to wait
  * for an owner or a resume, there is nothing to wait for.
  */
-int edip_state_sync(struct edip *edip, long timeout)
+int edip_sync(struct edip *edip, long timeout)
 {
 	u32 changes = READ_ONCE(edip->state.changes);
 	struct edip_queue *queue = &edip->queue;
 	long left;
 
-	left = wait_event_killable_timeout(queue->wait,
+	left = wait_event_killable_timeout(edip->wait,
 					   (s32)(READ_ONCE(edip->state.applied) - changes) >= 0 ||
 					   READ_ONCE(queue->error) || READ_ONCE(queue->owner) ||
 					   READ_ONCE(edip->asleep), timeout);
@@ -154,14 +154,14 @@ void edip_state_doubt(struct edip *edip)
 	spin_unlock_irqrestore(&edip->state.lock, flags);
 }
 
-static void edip_state_done(struct edip *edip, struct edip_request *request, int error)
+static void edip_state_done(struct edip_request *request)
 {
-	struct edip_state *state = &edip->state;
+	struct edip_state *state = container_of(request, struct edip_state, request);
 	unsigned long flags;
 
 	spin_lock_irqsave(&state->lock, flags);
 	state->in_flight = false;
-	if (error) {
+	if (request->status) {
 		/* These commands are all absolute, so sending them again is safe. */
 		state->area_defined |= state->carried_area;
 		state->area_doubted |= state->carried_area;
@@ -180,7 +180,7 @@ void edip_state_submit(struct edip *edip)
 	int error = 0;
 
 	if (state->in_flight || READ_ONCE(state->changes) == state->applied ||
-	    READ_ONCE(edip->queue.owner) || READ_ONCE(edip->queue.error))
+	    READ_ONCE(edip->queue.owner) || edip_error(edip))
 		return;
 
 	/* Only for this very turn: a raw command in between would make the state stale. */
@@ -196,7 +196,8 @@ void edip_state_submit(struct edip *edip)
 	if (request->len)
 		error = edip_submit(edip, &edip->queue.control, request);
 	if (error || !request->len) {
-		edip_state_done(edip, request, error);
-		wake_up(&edip->queue.wait);
+		request->status = error;
+		edip_state_done(request);
+		wake_up(&edip->wait);
 	}
 }

@@ -107,15 +107,6 @@ static inline void edip_state_mark(struct edip_state *state, unsigned long items
 	state->changes++;
 }
 
-/* Sets one field of struct edip_wanted and has its item sent. Never sleeps. */
-#define edip_want(edip, item, field, value)					\
-	edip_state_set(edip, item, offsetof(struct edip_wanted, field), value)
-
-void edip_state_set(struct edip *edip, enum edip_item item, size_t offset, u8 value);
-void edip_state_get(struct edip *edip, struct edip_wanted *wanted);
-void edip_state_set_outputs(struct edip *edip, const unsigned long *mask,
-			    const unsigned long *levels);
-int edip_state_sync(struct edip *edip, long timeout);
 u8 edip_line_order(u8 lines);
 u8 edip_backlight_level(const struct edip_wanted *wanted);
 u8 edip_taken_inputs(const struct edip_wanted *wanted);

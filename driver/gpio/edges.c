@@ -25,6 +25,7 @@
  * @enabled: inputs whose interrupt is unmasked
  * @rising: inputs that interrupt on a rising edge
  * @falling: likewise
+ * @latch: the input whose handler runs, as a mask in the high byte, and the levels at its edge
  */
 struct edip_edges {
 	struct list_head node;
@@ -35,6 +36,7 @@ struct edip_edges {
 	unsigned long enabled;
 	unsigned long rising;
 	unsigned long falling;
+	u16 latch;
 };
 
 /* Guards the list, and @edip and @requested of all in it. */
@@ -146,8 +148,21 @@ void edip_edges_raise(struct edip_edges *edges, u8 before, u8 after)
 	unsigned long raised = (before ^ after) & wanted & READ_ONCE(edges->enabled);
 	unsigned int input;
 
-	for_each_set_bit(input, &raised, EDIP_LINES)
+	for_each_set_bit(input, &raised, EDIP_LINES) {
+		WRITE_ONCE(edges->latch, BIT(input) << 8 | after);
 		handle_nested_irq(irq_find_mapping(edges->domain, input));
+	}
+	WRITE_ONCE(edges->latch, 0);
+}
+
+/* While its handler runs, an input keeps the level of its edge. Returns its mask, or 0. */
+u8 edip_edges_latched(struct edip_edges *edges, u8 *levels)
+{
+	u16 latch = READ_ONCE(edges->latch);
+
+	*levels = latch;
+
+	return latch >> 8;
 }
 
 /*
@@ -186,7 +201,8 @@ static void edip_edges_retire(void *data)
 }
 
 /* Of the chip's @lines, the first are the inputs. */
-struct edip_edges *devm_edip_edges_create(struct edip *edip, unsigned int lines)
+struct edip_edges *devm_edip_edges_create(struct device *dev, struct edip *edip,
+					  unsigned int lines)
 {
 	struct edip_edges *edges;
 	int ret;
@@ -208,7 +224,7 @@ struct edip_edges *devm_edip_edges_create(struct edip *edip, unsigned int lines)
 	scoped_guard(mutex, &edip_edges_lock)
 		list_add(&edges->node, &edip_edges_list);
 
-	ret = devm_add_action_or_reset(edip->dev, edip_edges_retire, edges);
+	ret = devm_add_action_or_reset(dev, edip_edges_retire, edges);
 
 	return ret ? ERR_PTR(ret) : edges;
 }

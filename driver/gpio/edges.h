@@ -7,9 +7,11 @@
 
 struct edip_edges;
 
-struct edip_edges *devm_edip_edges_create(struct edip *edip, unsigned int lines);
+struct edip_edges *devm_edip_edges_create(struct device *dev, struct edip *edip,
+					  unsigned int lines);
 int edip_edges_irq(struct edip_edges *edges, unsigned int input);
 void edip_edges_raise(struct edip_edges *edges, u8 before, u8 after);
+u8 edip_edges_latched(struct edip_edges *edges, u8 *levels);
 
 #if EDIP_HAVE_GPIO
 void edip_edges_free_unused(void);

@@ -17,9 +17,9 @@
  * @names: of the lines
  * @node: passes @names to gpiolib
  * @listener: for reports of the inputs
- * @reports: levels, from the worker to @work
+ * @reports: levels, from the listener to @work
  * @reread: a report may have been lost
- * @work: raises interrupts. Their handlers may use the display, so the worker cannot.
+ * @work: raises interrupts. Their handlers may use the display, so the listener cannot.
  * @levels: as of the report that @work is at
  * @edges: the interrupts
  */
@@ -49,7 +49,7 @@ static u8 edip_gpio_pin_levels(struct edip *edip, u8 reported)
 {
 	struct edip_wanted wanted;
 
-	edip_state_get(edip, &wanted);
+	edip_get_wanted(edip, &wanted);
 
 	return edip_line_order(wanted.inverted ? ~reported : reported);
 }
@@ -73,10 +73,12 @@ static int edip_gpio_request(struct gpio_chip *chip, unsigned int offset)
 	struct edip *edip = gpio->edip;
 	struct edip_wanted wanted;
 
-	edip_state_get(edip, &wanted);
+	edip_get_wanted(edip, &wanted);
 	if (output < 0 ? !(edip_taken_inputs(&wanted) & BIT(offset)) :
-			 output >= EDIP_LINES || edip_usable_outputs(edip, &wanted) & BIT(output))
+			 output >= EDIP_LINES || edip_usable_outputs(edip, &wanted) & BIT(output)) {
+		edip_urgency_get(edip);
 		return 0;
+	}
 
 	dev_notice_ratelimited(edip->dev, "%s is not free: see %s\n", gpio->names[offset],
 			       edip_has(edip, EDIP_HAS_SHARED_LINES) ?
@@ -86,28 +88,40 @@ static int edip_gpio_request(struct gpio_chip *chip, unsigned int offset)
 	return -EBUSY;
 }
 
+static void edip_gpio_free(struct gpio_chip *chip, unsigned int offset)
+{
+	struct edip_gpio *gpio = gpiochip_get_data(chip);
+
+	edip_urgency_put(gpio->edip);
+}
+
 static int edip_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)
 {
 	return edip_gpio_output(gpiochip_get_data(chip), offset) < 0 ? GPIO_LINE_DIRECTION_IN :
 								       GPIO_LINE_DIRECTION_OUT;
 }
 
+static int edip_gpio_get_inputs(struct edip_gpio *gpio, u8 mask)
+{
+	u8 levels = 0;
+
+	if (!mask || mask == edip_edges_latched(gpio->edges, &levels))
+		return levels;
+
+	return edip_gpio_read_inputs(gpio);
+}
+
 static int edip_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
 {
 	struct edip_gpio *gpio = gpiochip_get_data(chip);
+	int inputs = edip_gpio_get_inputs(gpio, *mask & (BIT(gpio->edip->info.inputs) - 1));
 	struct edip_wanted wanted;
 	unsigned int offset;
-	int inputs = 0;
 
-	/* An interrupt handler wants the level that goes with its edge. */
-	if (current_work() == &gpio->work)
-		inputs = gpio->levels;
-	else if (find_first_bit(mask, chip->ngpio) < gpio->edip->info.inputs)
-		inputs = edip_gpio_read_inputs(gpio);
 	if (inputs < 0)
 		return inputs;
 
-	edip_state_get(gpio->edip, &wanted);
+	edip_get_wanted(gpio->edip, &wanted);
 	for_each_set_bit(offset, mask, chip->ngpio) {
 		int output = edip_gpio_output(gpio, offset);
 
@@ -145,9 +159,9 @@ static int edip_gpio_write(struct gpio_chip *chip, const unsigned long *mask,
 		__assign_bit(output, levels, test_bit(offset, bits));
 	}
 
-	edip_state_set_outputs(gpio->edip, outputs, levels);
+	edip_want_outputs(gpio->edip, outputs, levels);
 
-	return edip_state_sync(gpio->edip, MAX_SCHEDULE_TIMEOUT);
+	return edip_sync(gpio->edip, MAX_SCHEDULE_TIMEOUT);
 }
 
 static int edip_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
@@ -227,9 +241,8 @@ static int edip_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
 	return edip_edges_irq(gpio->edges, offset);
 }
 
-static const char **edip_gpio_names(struct edip_gpio *gpio)
+static const char **edip_gpio_names(struct edip_gpio *gpio, struct device *dev)
 {
-	struct device *dev = gpio->edip->dev;
 	const char **names;
 	unsigned int offset;
 
@@ -267,12 +280,11 @@ static void edip_gpio_remove_node(void *data)
  * about every second display, and in Linux 6.1 oopses on a chip that has been
  * removed with a line in use. A property is not compared.
  */
-static int edip_gpio_name_lines(struct edip_gpio *gpio)
+static int edip_gpio_name_lines(struct edip_gpio *gpio, struct device *dev)
 {
 	struct property_entry properties[2] = { };
-	struct device *dev = gpio->edip->dev;
 
-	gpio->names = edip_gpio_names(gpio);
+	gpio->names = edip_gpio_names(gpio, dev);
 	if (!gpio->names)
 		return -ENOMEM;
 
@@ -283,7 +295,7 @@ static int edip_gpio_name_lines(struct edip_gpio *gpio)
 		return PTR_ERR(gpio->node);
 
 	/* Behind the device tree's node; a device that has a software node has no consumers. */
-	if (device_add_software_node(dev, to_software_node(gpio->node)))
+	if (device_add_software_node(gpio->edip->dev, to_software_node(gpio->node)))
 		gpio->chip.fwnode = gpio->node;
 
 	return devm_add_action_or_reset(dev, edip_gpio_remove_node, gpio);
@@ -294,13 +306,13 @@ static void edip_gpio_cancel(void *work)
 	cancel_work_sync(work);
 }
 
-static int edip_gpio_watch_inputs(struct edip_gpio *gpio)
+static int edip_gpio_watch_inputs(struct edip_gpio *gpio, struct device *dev)
 {
 	struct edip *edip = gpio->edip;
 	int ret;
 
-	ret = devm_add_action_or_reset(edip->dev, edip_gpio_cancel, &gpio->work) ?:
-	      devm_edip_listen(edip, &gpio->listener, edip_gpio_event);
+	ret = devm_add_action_or_reset(dev, edip_gpio_cancel, &gpio->work) ?:
+	      devm_edip_listen(dev, edip, &gpio->listener, edip_gpio_event);
 	if (ret)
 		return ret;
 
@@ -311,17 +323,19 @@ static int edip_gpio_watch_inputs(struct edip_gpio *gpio)
 	return 0;
 }
 
-int edip_gpio_register(struct edip *edip)
+static unsigned int edip_gpio_count(const struct edip *edip)
 {
-	unsigned int ngpio = edip->info.inputs + edip->info.outputs + edip->config.chain_lines;
+	return edip->info.inputs + edip->info.outputs + edip->config.chain_lines;
+}
+
+static int edip_gpio_probe(struct edip *edip, struct device *dev)
+{
+	unsigned int ngpio = edip_gpio_count(edip);
 	struct edip_gpio *gpio;
 	struct gpio_chip *chip;
 	int ret;
 
-	if (!ngpio)
-		return 0;
-
-	gpio = devm_kzalloc(edip->dev, sizeof(*gpio), GFP_KERNEL);
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
 	if (!gpio)
 		return -ENOMEM;
 
@@ -337,6 +351,7 @@ int edip_gpio_register(struct edip *edip)
 	chip->ngpio = ngpio;
 	chip->can_sleep = true;
 	chip->request = edip_gpio_request;
+	chip->free = edip_gpio_free;
 	chip->get_direction = edip_gpio_get_direction;
 	chip->direction_input = edip_gpio_direction_input;
 	chip->direction_output = edip_gpio_direction_output;
@@ -345,22 +360,33 @@ int edip_gpio_register(struct edip *edip)
 	chip->set = edip_gpio_set;
 	chip->set_multiple = edip_gpio_set_multiple;
 
-	ret = edip_gpio_name_lines(gpio);
+	ret = edip_gpio_name_lines(gpio, dev);
 	if (ret)
 		return ret;
 
 	if (!edip->info.inputs)
-		return devm_gpiochip_add_data(edip->dev, chip, gpio);
+		return devm_gpiochip_add_data(dev, chip, gpio);
 
 	ret = edip_gpio_read_inputs(gpio);
 	if (ret < 0)
 		return ret;
 	gpio->levels = ret;
 
-	gpio->edges = devm_edip_edges_create(edip, ngpio);
+	gpio->edges = devm_edip_edges_create(dev, edip, ngpio);
 	if (IS_ERR(gpio->edges))
 		return PTR_ERR(gpio->edges);
 	chip->to_irq = edip_gpio_to_irq;
 
-	return devm_gpiochip_add_data(edip->dev, chip, gpio) ?: edip_gpio_watch_inputs(gpio);
+	return devm_gpiochip_add_data(dev, chip, gpio) ?: edip_gpio_watch_inputs(gpio, dev);
 }
+
+static bool edip_gpio_present(const struct edip *edip)
+{
+	return edip_gpio_count(edip);
+}
+
+struct edip_function edip_gpio_function = {
+	.name = "edip-gpio",
+	.present = edip_gpio_present,
+	.probe = edip_gpio_probe,
+};

@@ -15,10 +15,15 @@
 #define EDIP_SAMPLE_HZ		10
 #define EDIP_SAMPLE_HZ_MAX	100
 
+/* The ADC counts as in use for this long after a reading. */
+#define EDIP_ADC_IN_USE		(5 * HZ)
+
+/* While @rest is pending, and while the buffer is on, the ADC holds the display's urgency. */
 struct edip_iio {
 	struct edip *edip;
 	struct iio_trigger *trigger;
 	struct delayed_work tick;
+	struct delayed_work rest;
 	unsigned int hz;
 };
 
@@ -27,11 +32,20 @@ struct edip_iio_scan {
 	__aligned_u64 timestamp;
 };
 
-static int edip_iio_measure(struct edip *edip, int channel)
+static void edip_iio_rest(struct work_struct *work)
 {
+	edip_urgency_put(container_of(work, struct edip_iio, rest.work)->edip);
+}
+
+static int edip_iio_measure(struct edip_iio *iio, int channel)
+{
+	struct edip *edip = iio->edip;
 	const char command[] = { 'V', 'D', channel + 1 };
 	u8 reply[3];
 	int ret;
+
+	if (!mod_delayed_work(system_freezable_wq, &iio->rest, EDIP_ADC_IN_USE))
+		edip_urgency_get(edip);
 
 	ret = edip_query(edip, command, sizeof(command), EDIP_RECORD_ANALOG, reply, sizeof(reply));
 	if (ret < 0)
@@ -47,7 +61,7 @@ static int edip_iio_read_raw(struct iio_dev *indio_dev, const struct iio_chan_sp
 
 	switch (mask) {
 	case IIO_CHAN_INFO_RAW:
-		*val = edip_iio_measure(iio->edip, chan->channel);
+		*val = edip_iio_measure(iio, chan->channel);
 		return *val < 0 ? *val : IIO_VAL_INT;
 	case IIO_CHAN_INFO_SCALE:
 		*val = 1;
@@ -143,7 +157,7 @@ static irqreturn_t edip_iio_sample(int irq, void *data)
 
 	for (channel = 0; channel < EDIP_ANALOG_CHANNELS && ret >= 0; channel++) {
 		if (test_bit(channel, indio_dev->active_scan_mask)) {
-			ret = edip_iio_measure(iio->edip, channel);
+			ret = edip_iio_measure(iio, channel);
 			scan.values[count++] = ret;
 		}
 	}
@@ -183,20 +197,40 @@ static const struct iio_trigger_ops edip_iio_trigger_ops = {
 	.validate_device = iio_trigger_validate_own_device,
 };
 
-int edip_iio_register(struct edip *edip)
+static int edip_iio_buffer_on(struct iio_dev *indio_dev)
 {
-	struct device *dev = edip->dev;
+	struct edip_iio *iio = iio_priv(indio_dev);
+
+	edip_urgency_get(iio->edip);
+
+	return 0;
+}
+
+static int edip_iio_buffer_off(struct iio_dev *indio_dev)
+{
+	struct edip_iio *iio = iio_priv(indio_dev);
+
+	edip_urgency_put(iio->edip);
+
+	return 0;
+}
+
+static const struct iio_buffer_setup_ops edip_iio_buffer_ops = {
+	.preenable = edip_iio_buffer_on,
+	.postdisable = edip_iio_buffer_off,
+};
+
+static int edip_iio_probe(struct edip *edip, struct device *dev)
+{
 	struct iio_dev *indio_dev;
 	struct edip_iio *iio;
 	int ret;
-
-	if (!edip->model->analog_inputs)
-		return 0;
 
 	indio_dev = devm_iio_device_alloc(dev, sizeof(*iio));
 	if (!indio_dev)
 		return -ENOMEM;
 
+	indio_dev->dev.parent = edip->dev;
 	indio_dev->name = "edip";
 	indio_dev->info = &edip_iio_info;
 	indio_dev->modes = INDIO_DIRECT_MODE;
@@ -210,15 +244,18 @@ int edip_iio_register(struct edip *edip)
 	if (!iio->trigger)
 		return -ENOMEM;
 
+	iio->trigger->dev.parent = edip->dev;
 	iio->trigger->ops = &edip_iio_trigger_ops;
 	iio_trigger_set_drvdata(iio->trigger, iio);
 
 	ret = devm_delayed_work_autocancel(dev, &iio->tick, edip_iio_tick) ?:
+	      devm_delayed_work_autocancel(dev, &iio->rest, edip_iio_rest) ?:
 	      devm_iio_trigger_register(dev, iio->trigger);
 	if (ret)
 		return ret;
 
-	ret = devm_iio_triggered_buffer_setup(dev, indio_dev, NULL, edip_iio_sample, NULL);
+	ret = devm_iio_triggered_buffer_setup(dev, indio_dev, NULL, edip_iio_sample,
+					      &edip_iio_buffer_ops);
 	if (ret)
 		return ret;
 
@@ -226,3 +263,14 @@ int edip_iio_register(struct edip *edip)
 
 	return devm_iio_device_register(dev, indio_dev);
 }
+
+static bool edip_iio_present(const struct edip *edip)
+{
+	return edip->model->analog_inputs;
+}
+
+struct edip_function edip_iio_function = {
+	.name = "edip-adc",
+	.present = edip_iio_present,
+	.probe = edip_iio_probe,
+};

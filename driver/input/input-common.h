@@ -10,21 +10,13 @@
 /* Sizes evdev's buffers for a full send buffer, which arrives all at once. */
 #define EDIP_INPUT_BURST	64
 
-static inline struct input_dev *devm_edip_input_alloc(struct edip *edip, const char *name)
-{
-	static const u16 buses[] = {
-		[EDIP_BUS_UART] = BUS_RS232, [EDIP_BUS_SPI] = BUS_SPI, [EDIP_BUS_I2C] = BUS_I2C,
-	};
-	struct input_dev *input = devm_input_allocate_device(edip->dev);
+struct input_dev *devm_edip_input_alloc(struct device *dev, struct edip *edip, const char *name);
+int devm_edip_input_register(struct device *dev, struct input_dev *input);
 
-	if (input) {
-		input->name = name;
-		input->phys = edip->name;
-		input->id.bustype = buses[edip->info.bus];
-	}
-
-	return input;
-}
+/* Each leaves itself out where the display lacks it. */
+int edip_touch_probe(struct edip *edip, struct device *dev);
+int edip_keys_probe(struct edip *edip, struct device *dev);
+int edip_beeper_probe(struct edip *edip, struct device *dev);
 
 /* Whether a raw command may keep the release of the area with @code from being sent. */
 static inline bool edip_ends_touches(const struct edip_command *command, u8 code)

@@ -5,17 +5,13 @@
  * definition the driver has seen, with a code for its release, can be held.
  */
 
-#include <linux/input/matrix_keypad.h>
-#include <linux/property.h>
-
 #include "input-common.h"
 
 /* Scan codes: a touch key's own, or this plus the number of a matrix key. */
 #define EDIP_SCAN_MATRIX	0x100
-#define EDIP_MATRIX_KEYS	(EDIP_LINES * EDIP_LINES)
 #define EDIP_SCAN_CODES		(EDIP_SCAN_MATRIX + EDIP_MATRIX_KEYS + 1)
 
-/* The worker alone uses @up_code, by down code, and the held key's fields. */
+/* The listener alone uses @up_code, by down code, and the held key's fields. */
 struct edip_keys {
 	struct input_dev *input;
 	struct notifier_block listener;
@@ -117,47 +113,17 @@ static int edip_keys_event(struct notifier_block *listener, unsigned long event,
 	return NOTIFY_OK;
 }
 
-/* matrix_keypad_build_keymap() lays keys out differently, and knows no matrix without rows. */
-static int edip_keys_read_keymap(struct edip *edip, struct edip_keys *keys)
-{
-	unsigned int columns = edip->config.lines[0];
-	unsigned int rows = edip->config.lines[1] ?: 1;
-	u32 entries[EDIP_MATRIX_KEYS];
-	int count, i;
-
-	if (!device_property_present(edip->dev, "linux,keymap"))
-		return 0;
-
-	count = device_property_count_u32(edip->dev, "linux,keymap");
-	if (count <= 0 || count > ARRAY_SIZE(entries) ||
-	    device_property_read_u32_array(edip->dev, "linux,keymap", entries, count))
-		return dev_err_probe(edip->dev, -EINVAL, "linux,keymap must have 1 to 64 keys\n");
-
-	for (i = 0; i < count; i++) {
-		unsigned int row = KEY_ROW(entries[i]), column = KEY_COL(entries[i]);
-
-		if (row >= rows || column >= columns || KEY_VAL(entries[i]) > KEY_MAX)
-			return dev_err_probe(edip->dev, -EINVAL,
-					     "linux,keymap: %#x is no key of a %u by %u matrix\n",
-					     entries[i], rows, columns);
-
-		keys->keymap[EDIP_SCAN_MATRIX + row * columns + column + 1] = KEY_VAL(entries[i]);
-	}
-
-	return 0;
-}
-
-int edip_keys_register(struct edip *edip)
+int edip_keys_probe(struct edip *edip, struct device *dev)
 {
 	struct input_dev *input;
 	struct edip_keys *keys;
-	int scan, ret;
+	int scan;
 
 	if (!(edip->info.flags & EDIP_INFO_TOUCH) && !edip_has(edip, EDIP_HAS_MATRIX))
 		return 0;
 
-	keys = devm_kzalloc(edip->dev, sizeof(*keys), GFP_KERNEL);
-	input = devm_edip_input_alloc(edip, "eDIP keys");
+	keys = devm_kzalloc(dev, sizeof(*keys), GFP_KERNEL);
+	input = devm_edip_input_alloc(dev, edip, "eDIP keys");
 	if (!keys || !input)
 		return -ENOMEM;
 
@@ -166,9 +132,8 @@ int edip_keys_register(struct edip *edip)
 	for (scan = 1; scan <= BTN_TRIGGER_HAPPY40 - BTN_TRIGGER_HAPPY1 + 1; scan++)
 		keys->keymap[scan] = BTN_TRIGGER_HAPPY1 + scan - 1;
 
-	ret = edip_keys_read_keymap(edip, keys);
-	if (ret)
-		return ret;
+	memcpy(keys->keymap + EDIP_SCAN_MATRIX + 1, edip->config.keymap,
+	       sizeof(edip->config.keymap));
 
 	keys->input = input;
 	input->keycode = keys->keymap;
@@ -179,6 +144,6 @@ int edip_keys_register(struct edip *edip)
 	for (scan = 0; scan < EDIP_SCAN_CODES; scan++)
 		input_set_capability(input, EV_KEY, keys->keymap[scan]);
 
-	return input_register_device(input) ?:
-	       devm_edip_listen(edip, &keys->listener, edip_keys_event);
+	return devm_edip_input_register(dev, input) ?:
+	       devm_edip_listen(dev, edip, &keys->listener, edip_keys_event);
 }

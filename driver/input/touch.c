@@ -72,7 +72,7 @@ static int edip_touch_open(struct input_dev *input)
 	struct edip *edip = input_get_drvdata(input);
 
 	edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_area, true);
-	edip_state_sync(edip, EDIP_TOUCH_WAIT);
+	edip_sync(edip, EDIP_TOUCH_WAIT);
 
 	return 0;
 }
@@ -82,14 +82,14 @@ static void edip_touch_close(struct input_dev *input)
 	struct edip *edip = input_get_drvdata(input);
 
 	edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_area, false);
-	edip_state_sync(edip, EDIP_TOUCH_WAIT);
+	edip_sync(edip, EDIP_TOUCH_WAIT);
 
 	/* With the area gone, no release will come. */
 	input_report_key(input, BTN_TOUCH, 0);
 	input_sync(input);
 }
 
-int edip_touch_register(struct edip *edip)
+int edip_touch_probe(struct edip *edip, struct device *dev)
 {
 	struct edip_point size = edip_turned(&edip->info, edip->model->width, edip->model->height);
 	struct edip_point mm = edip_turned(&edip->info, edip->model->width_mm,
@@ -100,8 +100,8 @@ int edip_touch_register(struct edip *edip)
 	if (!(edip->info.flags & EDIP_INFO_TOUCH))
 		return 0;
 
-	touch = devm_kzalloc(edip->dev, sizeof(*touch), GFP_KERNEL);
-	input = devm_edip_input_alloc(edip, "eDIP touchscreen");
+	touch = devm_kzalloc(dev, sizeof(*touch), GFP_KERNEL);
+	input = devm_edip_input_alloc(dev, edip, "eDIP touchscreen");
 	if (!touch || !input)
 		return -ENOMEM;
 
@@ -120,6 +120,6 @@ int edip_touch_register(struct edip *edip)
 	input_abs_set_res(input, ABS_Y, DIV_ROUND_CLOSEST(size.y, mm.y));
 	touchscreen_parse_properties(input, false, &touch->properties);
 
-	return input_register_device(input) ?:
-	       devm_edip_listen(edip, &touch->listener, edip_touch_event);
+	return devm_edip_input_register(dev, input) ?:
+	       devm_edip_listen(dev, edip, &touch->listener, edip_touch_event);
 }

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A display's functions are platform devices below it, as in an MFD driver.
+ * Binding one also retries the consumers that have been waiting for it.
+ */
+
+#include <linux/module.h>
+
+#include "core.h"
+
+/* The platform data of a function's device. */
+struct edip_cell {
+	struct edip *edip;
+	const struct edip_function *function;
+	int result;
+};
+
+static struct edip_function *const *edip_functions;
+
+static int edip_function_probe(struct platform_device *pdev)
+{
+	struct edip_cell *cell = dev_get_platdata(&pdev->dev);
+
+	if (!cell)
+		return -ENODEV;
+
+	cell->result = cell->function->probe(cell->edip, &pdev->dev);
+
+	return cell->result;
+}
+
+static int edip_function_add(struct edip *edip, const struct edip_function *function)
+{
+	const struct edip_cell cell = { edip, function, -ENODEV };
+	struct platform_device *pdev;
+	int ret;
+
+	pdev = platform_device_register_data(edip->dev, function->name, edip->link.id, &cell,
+					     sizeof(cell));
+	if (IS_ERR(pdev))
+		return PTR_ERR(pdev);
+
+	edip->functions[edip->function_count++] = pdev;
+
+	/* It is bound by now, unless the bus's drivers_autoprobe is off. */
+	ret = ((struct edip_cell *)dev_get_platdata(&pdev->dev))->result;
+
+	return ret ? dev_err_probe(edip->dev, ret, "cannot set %s up\n", function->name) : 0;
+}
+
+/* After a failure too, edip_functions_remove() must follow. */
+int edip_functions_add(struct edip *edip)
+{
+	struct edip_function *const *function;
+	int ret = 0;
+
+	for (function = edip_functions; *function && !ret; function++) {
+		if (!(*function)->present || (*function)->present(edip))
+			ret = edip_function_add(edip, *function);
+	}
+
+	return ret;
+}
+
+void edip_functions_remove(struct edip *edip)
+{
+	while (edip->function_count)
+		platform_device_unregister(edip->functions[--edip->function_count]);
+}
+
+static void edip_unregister_drivers(struct edip_function *const *end)
+{
+	while (end != edip_functions)
+		platform_driver_unregister(&(*--end)->driver);
+}
+
+int edip_functions_init(struct edip_function *const *functions)
+{
+	int ret;
+
+	for (edip_functions = functions; *functions; functions++) {
+		struct platform_driver *driver = &(*functions)->driver;
+
+		driver->probe = edip_function_probe;
+		driver->driver.name = (*functions)->name;
+		driver->driver.probe_type = PROBE_FORCE_SYNCHRONOUS;
+		/* A function cannot go while the display still has its requests. */
+		driver->driver.suppress_bind_attrs = true;
+
+		ret = platform_driver_register(driver);
+		if (ret) {
+			edip_unregister_drivers(functions);
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+void edip_functions_exit(void)
+{
+	struct edip_function *const *end = edip_functions;
+
+	while (*end)
+		end++;
+	edip_unregister_drivers(end);
+}
