@@ -5,6 +5,7 @@
 #  make tools          edipctl and the emulator
 #  make demo           a virtual machine that drives an emulated display
 #  make test           the linters and the tests
+#  make test-packaging the tests of installing, packages and in-tree builds
 #  make test-debug     the tests on a kernel with KASAN, lockdep and more
 #  make test-faults    the whole fault sweep and soak, on every bus
 #  make test-full      both, and the long runs
@@ -19,7 +20,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 EDIP_BUILD ?= build
 BUILD := $(abspath $(EDIP_BUILD))
 
-.PHONY: modules tools demo test test-debug test-faults test-full lint fuzz bench bench-screens clean help
+.PHONY: modules tools demo test test-packaging test-debug test-faults test-full lint fuzz bench bench-screens clean help
 
 modules:
 	@scripts/kbuild $(KDIR) . $(BUILD)/kernel -j$$(nproc) \
@@ -40,6 +41,10 @@ test lint fuzz:
 	@scripts/need $@
 	@tests/run $@
 
+test-packaging:
+	@scripts/need packaging
+	@tests/run packaging
+
 test-debug:
 	@scripts/need test debug-kernel
 	@tests/run debug
@@ -49,8 +54,8 @@ test-faults:
 	@JOB_TIMEOUT=$${JOB_TIMEOUT:-14400} tests/run faults
 
 test-full:
-	@scripts/need test debug-kernel
-	@JOB_TIMEOUT=$${JOB_TIMEOUT:-14400} tests/run test debug full
+	@scripts/need test packaging debug-kernel
+	@JOB_TIMEOUT=$${JOB_TIMEOUT:-14400} tests/run test packaging debug full
 
 bench:
 	@scripts/need vm

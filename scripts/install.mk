@@ -9,6 +9,8 @@ PREFIX ?= /usr/local
 UDEV_DIR ?= $(PREFIX)/lib/udev/rules.d
 MODPROBE_DIR ?= $(PREFIX)/lib/modprobe.d
 DKMS_DIR ?= /usr/src
+DKMS_TREE ?= /var/lib/dkms
+MODULES_DIR ?= /lib/modules
 # Where a Raspberry Pi's firmware looks for overlays; elsewhere empty.
 FIRMWARE_DIR ?= $(if $(DESTDIR),,$(firstword $(wildcard /boot/firmware/overlays /boot/overlays)))
 DKMS ?= dkms
@@ -21,19 +23,38 @@ source = $(DESTDIR)$(DKMS_DIR)/edip-$(VERSION)
 overlays = $(patsubst dts/%.dtso,%.dtbo,$(wildcard dts/edip-uart* dts/edip-spi* dts/edip-i2c*))
 built_overlays = $(overlays:%="$(staging)/dts/%")
 edipctl = -C userspace/edipctl O="$(staging)/edipctl" PREFIX="$(PREFIX)" VERSION=$(VERSION) WERROR=
-dkms = $(DKMS) --sourcetree "$(DKMS_DIR)" -m edip -v $(VERSION)
+dkms = $(DKMS) --sourcetree "$(DKMS_DIR)" --dkmstree "$(DKMS_TREE)" -m edip -v $(VERSION)
+install_dkms = DKMS="$(DKMS)" DKMS_DIR="$(DKMS_DIR)" DKMS_TREE="$(DKMS_TREE)" \
+	MODULES_DIR="$(MODULES_DIR)" KERNEL_RELEASE="$(KERNEL_RELEASE)" \
+	scripts/install-dkms $(VERSION) "$(staging)/source"
+# In a variable, so that "make -n" does not run the line.
+install_files = env MAKEFLAGS="$$MAKEFLAGS" $(MAKE) install-tools install-support
 dkms_remove = [ -z "$$($(dkms) status)" ] || $(dkms) remove --all
+
+# After sudo, the build folder goes back to the user.
+give_back_build = $(if $(SUDO_UID),[ "$$(id -u)" != 0 ] || \
+	chown -R --from=0 $(SUDO_UID):$(SUDO_GID) "$(BUILD)")
+
+# $(call copy_source,FOLDER)
+copy_source = rm -rf "$1" && find dkms.conf Kbuild driver -type f ! -name '*.mod.c' \
+	\( -name '*.[ch]' -o -name Kbuild -o -name dkms.conf \) -exec install -D -m 644 {} "$1/{}" \;
 
 .PHONY: installable install install-tools install-support install-source install-dkms uninstall deb
 
-# After sudo, the build folder goes back to the user.
 installable:
 	$(MAKE) $(edipctl)
 	$(MAKE) -C userspace/sim O="$(staging)/sim" WERROR= edip-sim simctl
 	$(MAKE) -C dts O="$(staging)/dts"
-	$(if $(SUDO_UID),[ "$$(id -u)" != 0 ] || chown -R --from=0 $(SUDO_UID):$(SUDO_GID) "$(BUILD)")
+	$(call copy_source,$(staging)/source)
+	$(give_back_build)
 
-install: install-tools install-support $(if $(DESTDIR),install-source,install-dkms)
+# Nothing is installed until everything is built.
+ifeq ($(DESTDIR),)
+install: installable
+	$(install_dkms) $(install_files)
+else
+install: install-tools install-support install-source
+endif
 
 install-tools: installable
 	$(MAKE) $(edipctl) install
@@ -51,17 +72,12 @@ install-support: installable
 	$(if $(DESTDIR),,$(GROUPADD) --force --system edip)
 
 install-source:
-	rm -rf "$(source)"
-	find dkms.conf Kbuild driver -type f ! -name '*.mod.c' \
-		\( -name '*.[ch]' -o -name Kbuild -o -name dkms.conf \) \
-		-exec install -D -m 644 {} "$(source)/{}" \;
+	$(call copy_source,$(source))
 
 install-dkms:
-	@command -v $(firstword $(DKMS)) >/dev/null || \
-		{ echo "DKMS is missing: install dkms and your kernel's headers" >&2; exit 1; }
-	$(dkms_remove)
-	$(MAKE) install-source
-	$(dkms) $(if $(KERNEL_RELEASE),-k "$(KERNEL_RELEASE)") install
+	$(call copy_source,$(staging)/source)
+	$(give_back_build)
+	$(install_dkms)
 
 uninstall:
 	$(if $(DESTDIR),,! command -v $(firstword $(DKMS)) >/dev/null || $(dkms_remove))

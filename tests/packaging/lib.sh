@@ -40,14 +40,41 @@ for_guest()
 	"$@"
 )
 
-# set_up_dkms KERNEL ROOT: points tests/packaging/dkms at that kernel and root.
+release_of()
+{
+	kdir=$("$top/scripts/kernel" headers "$1")
+	echo "${kdir##*/linux-headers-}"
+}
+
+# Installs a kernel, as far as DKMS can tell.
+add_kernel()
+{
+	modules=$TEST_ROOT/lib/modules/$(release_of "$1")
+	mkdir -p "$modules"
+	: >"$modules/modules.builtin"
+	ln -s "$("$top/scripts/kernel" headers "$1")" "$modules/build"
+}
+
+# set_up_dkms SUITE ROOT KERNEL...: $dkms becomes that release's, for a machine in ROOT.
 set_up_dkms()
 {
-	"$top/scripts/kernel" headers "$1" >kdir
-	once "$cache/dkms" "$top/scripts/debs" "$GUEST_SUITE" arm64 unpack dkms
-	export TEST_KDIR TEST_ROOT="$2"
-	TEST_KDIR=$(cat kdir)
+	once "$cache/dkms-$1" "$top/scripts/debs" "$1" arm64 unpack dkms
+	export TEST_DKMS="$cache/dkms-$1/usr/sbin/dkms" TEST_ROOT="$2"
 	dkms=$top/tests/packaging/dkms
+	mkdir -p "$2/var/lib/dkms" "$2/boot/overlays"
+	shift 2
+	for name; do
+		add_kernel "$name"
+	done
+}
+
+# make_live TARGET [ARGUMENT...]: as "sudo make" would, with every place moved below $TEST_ROOT.
+make_live()
+{
+	for_guest in_clone CFLAGS=-O0 PREFIX="$TEST_ROOT/usr/local" DKMS="$dkms" \
+		DKMS_DIR="$TEST_ROOT/usr/src" DKMS_TREE="$TEST_ROOT/var/lib/dkms" \
+		MODULES_DIR="$TEST_ROOT/lib/modules" FIRMWARE_DIR="$TEST_ROOT/boot/overlays" \
+		GROUPADD="echo >$work/groupadd" "$@"
 }
 
 has_all_modules()
@@ -58,17 +85,9 @@ has_all_modules()
 
 no_warning_from_dkms()
 {
-	log=$(cat "$TEST_ROOT/var/lib/dkms/edip/$version"/*/aarch64/log/make.log) &&
+	log=$(cat "$TEST_ROOT/var/lib/dkms/edip/$version"/*/*/log/make.log) &&
 		! echo "$log" | grep -E '(warning|WARNING): ' | grep -v 'the compiler differs'
 }
-
-# dkms_builds_for KERNEL ROOT
-dkms_builds_for()
-(
-	set_up_dkms "$@"
-	"$dkms" -m edip -v "$version" install && no_warning_from_dkms &&
-		has_all_modules "$2/lib/modules/${TEST_KDIR##*/linux-headers-}"
-)
 
 # run_in_guest KERNEL ROOT: the guest's results are shown only if one fails.
 run_in_guest()
