@@ -7,7 +7,7 @@ SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 
 sim := ../../userspace/sim
 out := $(abspath $(O))/sim-tests
-programs := $(addprefix $(out)/,drawing commands protocol buses macros)
+programs := $(addprefix $(out)/,drawing commands protocol buses macros images)
 flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -I$(sim) $(CFLAGS) $(SANITIZE)
 
 all: $(programs)

@@ -76,6 +76,14 @@ static void host_waits_behind_a_macro(void)
 	CHECK(then_sent(100, BYTES("\2\3")));
 }
 
+static void unstored_macro_runs_at_a_stroke(void)
+{
+	start("edip128", "");
+	buffer_add(&display->macro, BYTES("#X30,#UH0,0,127,63,#YM1,#YW1,1,"));
+	pass(MS);
+	CHECK(ports_outputs(display) == 1 && display->busy_until > now + 2 * SECOND);
+}
+
 static void seven_levels(void)
 {
 	start("edip128", "");
@@ -314,6 +322,7 @@ int main(void)
 	TEST(every_kind_runs_by_command);
 	TEST(ledger_tells_macro_from_host);
 	TEST(host_waits_behind_a_macro);
+	TEST(unstored_macro_runs_at_a_stroke);
 	TEST(seven_levels);
 	TEST(each_start_has_its_macro);
 	TEST(key_with_a_macro_sends_nothing);

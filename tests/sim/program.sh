@@ -166,6 +166,33 @@ violation_after_a_clear_is_printed() {
 	kill -STOP "$sim" && sleep 2 && kill -CONT "$sim" && eventually grep QY "$work/printed"
 }
 
+stored_macros_outlast_the_power() {
+	start --store 'power-on #YW1,1,' && eventually is outputs 1 && simctl ledger on &&
+	simctl store reset '#AT0,0,9,9,5,0,a key%00' && simctl store touch 5 1b59570201 &&
+	simctl reset && simctl touch down 1 1 && eventually is outputs 2 && is send-buffer 0 &&
+	simctl ledger | grep -x 'ran AT 0 0 9 9 5 0 61206b6579' &&
+	simctl power-cycle && eventually is outputs 1 &&
+	simctl start touch 5 && eventually is outputs 3 &&
+	simctl store normal 1/0 '#YW3,2,' && macro '#MA1,1,1,' && simctl settle 250 &&
+	is automatic 1 && simctl erase &&
+	fails_with 'no such macro' simctl start touch 5 &&
+	fails_with 'has no menu macro' simctl store menu 1 00 &&
+	fails_with 'needs a number' simctl store normal '#DL' &&
+	fails_with 'hexadecimal' simctl store normal 1 DL &&
+	fails_with 'on I2C' simctl inject in 1 refuse
+}
+
+image_is_previewed_without_a_wire() {
+	images "$work/panel.eep" && head -c 2000 "$work/panel.eep" >"$work/cut.eep" &&
+	timeout 10 edip-sim --model edip240 --image "$work/panel.eep" &&
+	fails_with 'cut.eep: the image is cut short' edip-sim --model edip240 --image "$work/cut.eep" &&
+	fails_with 'cannot read' edip-sim --image "$work" || return
+	edip-sim --model edip240 --image "$work/panel.eep" --control "$EDIP_SIM_CONTROL" &
+	sim=$!
+	eventually test -S "$EDIP_SIM_CONTROL" && simctl settle 50 &&
+	[ "$(simctl pixel 10 20)$(simctl pixel 11 20)" = ffffff000000 ] && is resets 0
+}
+
 manual_names_everything() {
 	start || return
 	for name in $(simctl settings | cut -d = -f 1) $(simctl get x 2>&1 | sed 's/.*there are//'); do
@@ -212,6 +239,8 @@ run successor_keeps_its_paths
 run macro_waits_only_for_the_boot
 run text_display_shows_gaps
 run violation_after_a_clear_is_printed
+run stored_macros_outlast_the_power
+run image_is_previewed_without_a_wire
 run manual_names_everything
 run window_takes_clicks
 echo "1..$count"

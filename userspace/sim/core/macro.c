@@ -242,16 +242,19 @@ void macros_step(struct display *d)
 {
 	struct macro_runner *runner = &d->runner;
 
-	if (runner->depth && runner->levels[runner->depth - 1].length)
-		run_byte(d, &runner->levels[runner->depth - 1]);
-	else if (runner->depth)
-		leave_level(d);
-	else if (runner->waiting.length)
-		start_waiting(d);
-	else if (d->macro.length)
-		start_unstored(d);
-	else
-		start_timed(d);
+	/* What is not stored runs at a stroke, and takes its time afterward. */
+	do {
+		if (runner->depth && runner->levels[runner->depth - 1].length)
+			run_byte(d, &runner->levels[runner->depth - 1]);
+		else if (runner->depth)
+			leave_level(d);
+		else if (runner->waiting.length)
+			start_waiting(d);
+		else if (d->macro.length)
+			start_unstored(d);
+		else
+			start_timed(d);
+	} while (runner->depth && !in_stored_macro(d));
 }
 
 void op_macro_call(struct display *d, const struct call *call)

@@ -208,6 +208,14 @@ static void wait_for_event(struct server *server, const sigset_t *signals)
 		err(EXIT_FAILURE, "cannot wait");
 }
 
+/* A preview may have nothing but its window, which is the first client. */
+static bool within_reach(const struct server *server)
+{
+	const struct options *options = &server->options;
+
+	return options->pty || options->socket || options->control || server->clients[0].fd >= 0;
+}
+
 int main(int argc, char **argv)
 {
 	static const int stop_signals[] = { SIGHUP, SIGINT, SIGTERM };
@@ -232,6 +240,8 @@ int main(int argc, char **argv)
 	server.epoch = clock_now(&server);
 	while (!stopping) {
 		serve(&server);
+		if (!within_reach(&server))
+			break;
 		wait_for_event(&server, &while_waiting);
 	}
 	return EXIT_SUCCESS;
