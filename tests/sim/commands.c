@@ -109,20 +109,18 @@ static void removal_takes_any_area(void)
 {
 	static const struct {
 		const char *settings;
-		int areas_left, first_code;
+		int areas_left, codes[2];
 	} cases[] = {
-		{ "", 2, 0 }, { "area-removal=oldest", 2, 1 }, { "area-removal=newest", 2, 0 },
-		{ "area-removal=all", 0, 0 },
+		{ "", 2, { 0, 2 } }, { "area-removal=oldest", 2, { 1, 2 } },
+		{ "area-removal=newest", 2, { 0, 1 } }, { "area-removal=all", 0, { 0 } },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		start("ediptft43", cases[i].settings);
 		run(BYTES("#AH0,0,9,9,#AT0,0,9,9,1,0,\r#AT0,0,9,9,2,0,\r#AV9,9,0,"));
 		CHECK(display->state.area_count == cases[i].areas_left);
-		CHECK(!cases[i].areas_left ||
-		      display->state.areas[0].down_code == cases[i].first_code);
-		CHECK(!cases[i].areas_left ||
-		      display->state.areas[1].down_code == (i == 2 ? 1 : 2));
+		for (int area = 0; area < cases[i].areas_left; area++)
+			CHECK(display->state.areas[area].down_code == cases[i].codes[area]);
 	}
 }
 
