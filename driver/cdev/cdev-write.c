@@ -143,7 +143,8 @@ static int edip_writer_scan(struct edip_client *client, size_t count, size_t *wh
 	bitmap_zero(writer->other_ends, min_t(size_t, end, EDIP_MARKED_MAX));
 
 	for (; at < end; at += used) {
-		switch (edip_scan(&writer->scanner, writer->partial + at, end - at, &used)) {
+		switch (edip_scan_respell(&writer->scanner, writer->partial + at, end - at,
+					  &used)) {
 		case EDIP_SCAN_DONE:
 			*whole = at + used;
 			if (*whole <= EDIP_MARKED_MAX)

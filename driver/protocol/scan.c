@@ -26,6 +26,15 @@ static bool edip_is_separator(u8 byte)
 	return byte && strchr(",; \t\r\n", byte);
 }
 
+/*
+ * Punctuation that neither starts a command nor, as a sign, point, radix or
+ * quote, gives the digits beside it another meaning.
+ */
+static bool edip_is_unusual_separator(u8 byte)
+{
+	return byte && strchr("!&()*/:<=>?@[\\]^_`{|}~", byte);
+}
+
 static bool edip_is_list(enum edip_param param)
 {
 	return param == EDIP_PARAM_BYTES || param == EDIP_PARAM_WORDS;
@@ -216,6 +225,52 @@ static enum edip_scan_result edip_scan_step(struct edip_scanner *scanner, u8 byt
 	}
 }
 
+/* The datasheets' examples have a blank ahead of a number and a comma behind it. */
+static u8 edip_scan_usual(const struct edip_scanner *scanner, u8 byte)
+{
+	if ((scanner->state != EDIP_AT_NUMBER && scanner->state != EDIP_AT_SEPARATOR) ||
+	    !edip_is_unusual_separator(byte))
+		return byte;
+
+	return scanner->state == EDIP_AT_NUMBER && !scanner->digits ? ' ' : ',';
+}
+
+/* @respelled is NULL, or @buf if that may be changed. */
+static enum edip_scan_result edip_scan_bytes(struct edip_scanner *scanner, const u8 *buf,
+					     u8 *respelled, size_t len, size_t *used)
+{
+	enum edip_scan_result result = EDIP_SCAN_MORE;
+	size_t at = 0;
+
+	while (at < len && result == EDIP_SCAN_MORE) {
+		size_t taken = 1;
+
+		if (scanner->state == EDIP_AT_PICTURE) {
+			result = edip_picture_read(&scanner->picture, buf + at, len - at, &taken);
+			scanner->error = scanner->picture.error;
+		} else {
+			if (respelled && scanner->ascii)
+				respelled[at] = edip_scan_usual(scanner, buf[at]);
+			result = edip_scan_step(scanner, buf[at]);
+		}
+
+		at += taken;
+		scanner->length += taken;
+		if (result == EDIP_SCAN_MORE && scanner->length >= EDIP_COMMAND_MAX)
+			result = EDIP_SCAN_TOO_LONG;
+	}
+
+	if (result == EDIP_SCAN_TOO_LONG)
+		scanner->error = "command is too long";
+	if (result != EDIP_SCAN_MORE) {
+		scanner->state = EDIP_AT_START;
+		scanner->length = 0;
+	}
+	*used = at;
+
+	return result;
+}
+
 /* In ASCII, padding an earlier number would move the count from its place. */
 static bool edip_scan_awaits_count(const struct edip_scanner *scanner)
 {
@@ -253,34 +308,25 @@ void edip_scan_init(struct edip_scanner *scanner, const struct edip_syntax *synt
 enum edip_scan_result edip_scan(struct edip_scanner *scanner, const u8 *buf,
 				size_t len, size_t *used)
 {
-	enum edip_scan_result result = EDIP_SCAN_MORE;
-	size_t at = 0;
+	return edip_scan_bytes(scanner, buf, NULL, len, used);
+}
 
-	while (at < len && result == EDIP_SCAN_MORE) {
-		size_t taken = 1;
-
-		if (scanner->state == EDIP_AT_PICTURE) {
-			result = edip_picture_read(&scanner->picture, buf + at, len - at, &taken);
-			scanner->error = scanner->picture.error;
-		} else {
-			result = edip_scan_step(scanner, buf[at]);
-		}
-
-		at += taken;
-		scanner->length += taken;
-		if (result == EDIP_SCAN_MORE && scanner->length >= EDIP_COMMAND_MAX)
-			result = EDIP_SCAN_TOO_LONG;
-	}
-
-	if (result == EDIP_SCAN_TOO_LONG)
-		scanner->error = "command is too long";
-	if (result != EDIP_SCAN_MORE) {
-		scanner->state = EDIP_AT_START;
-		scanner->length = 0;
-	}
-	*used = at;
-
-	return result;
+/**
+ * edip_scan_respell() - edip_scan() for commands as people write them
+ * @scanner: the state
+ * @buf: the bytes; each unusual separator is replaced by a documented one
+ * @len: their number
+ * @used: set to how many were taken
+ *
+ * Programs that write "#AT(1,40," work on real displays, but no datasheet says
+ * which separators a firmware takes. Afterwards edip_scan() takes @buf too.
+ *
+ * Return: as edip_scan().
+ */
+enum edip_scan_result edip_scan_respell(struct edip_scanner *scanner, u8 *buf,
+					size_t len, size_t *used)
+{
+	return edip_scan_bytes(scanner, buf, buf, len, used);
 }
 
 /**

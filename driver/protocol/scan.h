@@ -99,6 +99,8 @@ struct edip_scanner {
 void edip_scan_init(struct edip_scanner *scanner, const struct edip_syntax *syntax);
 enum edip_scan_result edip_scan(struct edip_scanner *scanner, const u8 *buf,
 				size_t len, size_t *used);
+enum edip_scan_result edip_scan_respell(struct edip_scanner *scanner, u8 *buf,
+					size_t len, size_t *used);
 bool edip_scan_idle(const struct edip_scanner *scanner);
 int edip_scan_pad(const struct edip_scanner *scanner);
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command scanner: any bytes from a writer. */
+#include <stdlib.h>
+
 #include "fuzz.h"
 #include "protocol/scan.h"
 #include "protocol/syntax.h"
@@ -52,6 +54,27 @@ static void check_padding(const u8 *data, size_t len, size_t cut)
 	assert(result == EDIP_SCAN_DONE);
 }
 
+/* What the driver sends for a writer is what the scanner takes, and as long. */
+static void check_respelling(const u8 *data, size_t len)
+{
+	static struct edip_scanner writer, display;
+	u8 *sent = memcpy(malloc(len), data, len);
+	size_t used, again;
+
+	edip_scan_init(&writer, whole.syntax);
+	display = writer;
+	for (size_t at = FUZZ_OPTIONS; at < len; at += used) {
+		enum edip_scan_result result;
+
+		result = edip_scan_respell(&writer, sent + at, len - at, &used);
+		assert(edip_scan(&display, sent + at, len - at, &again) == result && again == used);
+		assert(!memcmp(&writer.command, &display.command, sizeof(writer.command)));
+		for (size_t i = at; i < at + used; i++)
+			assert(sent[i] == data[i] || (data[at] == '#' && strchr(", ", sent[i])));
+	}
+	free(sent);
+}
+
 int fuzz_one(const u8 *data, size_t len)
 {
 	size_t used;
@@ -64,6 +87,7 @@ int fuzz_one(const u8 *data, size_t len)
 	pieces = whole;
 	padded = whole;
 	seed = data[1];
+	check_respelling(data, len);
 
 	for (size_t at = FUZZ_OPTIONS; at < len; at += used) {
 		enum edip_scan_result result = edip_scan(&whole, data + at, len - at, &used);

@@ -188,6 +188,57 @@ static void scan_refused(struct kunit *test)
 	}
 }
 
+/* Scans a copy of @in, cut at @cut, into @out. */
+static enum edip_scan_result respell(struct kunit *test, struct bytes in, size_t cut, u8 *out)
+{
+	enum edip_scan_result result = EDIP_SCAN_MORE;
+	size_t used;
+
+	memcpy(out, in.data, in.len);
+	edip_scan_init(test->priv, TFT);
+	for (size_t at = 0; at < in.len && result != EDIP_SCAN_INVALID; at += used)
+		result = edip_scan_respell(test->priv, out + at, (at < cut ? cut : in.len) - at,
+					   &used);
+
+	return result;
+}
+
+static void scan_respells_separators(struct kunit *test)
+{
+	static const struct {
+		struct bytes in;
+		const char *sent;
+	} cases[] = {
+		{ BYTES("#AT(1,40,50,60,1,0,C(a)\r"), "#AT 1,40,50,60,1,0,C(a)\r" },
+		{ BYTES("(#GP[1:2])"), "(#GP 1,2,)" },
+		{ BYTES("#SB=2/27|(0)"), "#SB 2,27, 0," },
+		{ BYTES("#ML(N)1;2\t"), "#ML N,1;2\t" },
+		{ BYTES("#V@@1@2@"), "#V@ 1,2," },
+		{ BYTES("#ZL1,2:(\r"), "#ZL1,2,(\r" },
+		{ BYTES("#DL(" ESC "GP(:)/"), "#DL(" ESC "GP(:)/" },
+	};
+	static const char *const ambiguous[] = {
+		"#GP-1,2,", "#GP1+1,2,", "#GP1.5,2,", "#GP$10,2,", "#GP%10,2,", "#GP'1',2,",
+		"#GP0x10,2,", "#ZL1,2\"a\"\r", "#GP(1,2#DL", "#GP1\1772,", "#GP1\3442,",
+	};
+	u8 out[32];
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		for (size_t cut = 0; cut < cases[i].in.len; cut++) {
+			KUNIT_ASSERT_EQ(test, respell(test, cases[i].in, cut, out), EDIP_SCAN_DONE);
+			KUNIT_ASSERT_EQ_MSG(test, memcmp(out, cases[i].sent, cases[i].in.len), 0,
+					    "case %zu", i);
+		}
+	}
+
+	for (size_t i = 0; i < ARRAY_SIZE(ambiguous); i++) {
+		struct bytes in = { (const u8 *)ambiguous[i], strlen(ambiguous[i]) };
+
+		KUNIT_EXPECT_EQ_MSG(test, respell(test, in, 0, out), EDIP_SCAN_INVALID, "%s",
+				    ambiguous[i]);
+	}
+}
+
 static void scan_string_of(struct kunit *test, size_t len)
 {
 	static const char text[] = "................................................";
@@ -271,6 +322,7 @@ static struct kunit_case scan_cases[] = {
 	KUNIT_CASE(scan_cut_anywhere),
 	KUNIT_CASE(scan_stops_at_the_end),
 	KUNIT_CASE(scan_refused),
+	KUNIT_CASE(scan_respells_separators),
 	KUNIT_CASE(scan_limit),
 	KUNIT_CASE(scan_pad_answers),
 	KUNIT_CASE(scan_pad_finishes),

@@ -98,6 +98,15 @@ TEST_F(writer, bad_commands_are_refused_and_forgotten)
 	EXPECT_STREQ("cmd GP 1 2\n", ledger("cmd G"));
 }
 
+TEST_F(writer, unusual_separators_are_taken)
+{
+	write_all(self->fd, BYTES("#GP(1,2)#GP3"));
+	write_all(self->fd, BYTES(":4:"));
+	EXPECT_EQ(EINVAL, error_of(write(self->fd, BYTES("#GP-5,6,"))));
+	ASSERT_EQ(0, fsync(self->fd));
+	EXPECT_STREQ("cmd GP 1 2\ncmd GP 3 4\n", ledger("cmd GP"));
+}
+
 TEST_F(writer, commands_ahead_of_a_bad_one_run)
 {
 	static const char commands[] = "#GP1,2,#~~#GP3,4,";
