@@ -75,8 +75,8 @@ static const struct edip_command_def edip_commands[] = {
 	{ 'G', "M", "b", TFT | KIT, 0 },		/* pattern */
 	{ 'G', "V", "b", MONO, 0 },			/* mode */
 	{ 'G', "B", "b", E128, 0 },			/* blink */
-	{ 'G', "S", "xx", TFT43, 0 },			/* starting point */
-	{ 'G', "XY", "bN", TFT43, DRAWS },		/* graphs */
+	{ 'G', "S", "xx", TFT, 0 },			/* starting point */
+	{ 'G', "XY", "bN", TFT, DRAWS },		/* graphs */
 
 	/* Clipboard */
 	{ 'C', "B", "", MONO | KIT, 0 },		/* save the screen */
@@ -90,7 +90,7 @@ static const struct edip_command_def edip_commands[] = {
 	{ 'S', "V", "", ALL, 0 },			/* version */
 	{ 'S', "I", "", EDIP, 0 },			/* system information */
 	{ 'S', "J", "", TFT | E128, 0 },		/* project name */
-	{ 'S', "T", "b", TFT43, 0 },			/* string table code */
+	{ 'S', "T", "b", TFT, 0 },			/* string table code */
 
 	/* Backlight, buzzer and ports */
 	{ 'Y', "LS", "b", ALL, 0 },			/* light, buzzer */

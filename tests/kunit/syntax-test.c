@@ -12,6 +12,7 @@
 #include "protocol/syntax.h"
 
 #define TFT_COMMANDS \
+	"GS4 GX1N GY1N ST1 " \
 	"FT2 TW5 TP2 TC1 TS0 TR0 TA0 TE0 TV0 TJ0 TQ0 TI0 FD2 DL0 DS0 DF1 DI0 " \
 	"FZ2 ZF1 ZZ2 ZY2 ZJ1 ZW1 ZL4s ZC4s ZR4s ZB9s ZT0s FG2 GR8 GD8 GW4 GP4 GZ2 GM1 " \
 	"RL8 RS8 RF9 RI8 RC12 FM2 RM9 RO9 FR3 RE2 RR8 FU2 UZ2 UW1 UX1 UT1 UI5 UL4p UR0 UH8 " \
@@ -91,7 +92,7 @@ static void expect_commands(struct kunit *test, const struct edip_syntax *syntax
 
 static void syntax_tft43(struct kunit *test)
 {
-	expect_commands(test, &edip_syntax_tft43, TFT_COMMANDS "DO1 GS4 GX1N GY1N ST1 ");
+	expect_commands(test, &edip_syntax_tft43, TFT_COMMANDS "DO1 ");
 }
 
 static void syntax_tft32(struct kunit *test)
