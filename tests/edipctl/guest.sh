@@ -157,7 +157,8 @@ for _ in $(seq 30); do printf '\033GP\1\0\1\0'; done >points.df
 uploads()
 {
 	ran >/dev/null
-	edipctl upload points.df && same 30 "$(simctl ledger | grep -c '^cmd GP')"
+	refused 4 'not a stored program' edipctl upload points.df &&
+		edipctl upload --force points.df && same 30 "$(simctl ledger | grep -c '^cmd GP')"
 }
 
 shows_progress()
@@ -182,12 +183,13 @@ stops_at_count()
 }
 
 check 'upload sends the file' uploads
-check 'upload wants the display alone' watching refused 6 'another program' edipctl upload points.df
+check 'upload wants the display alone' \
+	watching refused 6 'another program' edipctl upload --force points.df
 check 'monitor stops at a count' stops_at_count
 check 'a progress bar shows only on a terminal' shows_progress
 check 'Ctrl-C during image' interrupts 1.5 edipctl image noise.bmp
 check 'Ctrl-C during send' interrupts 1 edipctl send -f long.txt
-check 'Ctrl-C during upload' interrupts 1 edipctl upload long.df
+check 'Ctrl-C during upload' interrupts 1 edipctl upload --force long.df
 check 'Ctrl-C during screenshot' interrupts 0.4 edipctl screenshot never.png
 check 'Ctrl-C during selftest' interrupts 1 edipctl selftest
 check 'a device may be named' edipctl info -d /dev/edip0

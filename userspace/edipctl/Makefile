@@ -15,11 +15,11 @@ PACKAGES := libpng libjpeg libevdev
 
 # The driver's pure code: its tables, scanner, record parser and frame encoder.
 SHARED := $(wildcard $(DRIVER)/protocol/*.c $(DRIVER)/drm/encode/*.c)
-OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(wildcard *.c)) \
+OBJECTS := $(patsubst %.c,$(O)/obj/%.o,$(wildcard *.c source/*.c stored/*.c)) \
 	$(patsubst $(DRIVER)/%.c,$(O)/obj/driver/%.o,$(SHARED))
 
 FLAGS := -std=gnu11 -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Wall -Wextra $(WERROR) -MMD -MP \
-	-I../kcompat -I$(DRIVER)/uapi -iquote $(DRIVER)
+	-I../kcompat -I$(DRIVER)/uapi -iquote . -iquote $(DRIVER)
 PACKAGE_FLAGS = $(shell $(PKG_CONFIG) --cflags $(PACKAGES))
 
 .PHONY: all guest install uninstall

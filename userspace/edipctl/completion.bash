@@ -34,7 +34,7 @@ _edipctl()
 	-r | --rotation) _edipctl_words 0 90 180 270 ;;
 	--align) _edipctl_words left center right ;;
 	--fit) _edipctl_words contain cover none ;;
-	-f | --file) _edipctl_files ;;
+	-[fo] | --file | --output) _edipctl_files ;;
 	-[acpt] | --address | --count | --picture | --timeout | --font | --encoding) ;;
 	*) false ;;
 	esac && return
@@ -49,7 +49,7 @@ _edipctl()
 	:*) _edipctl_words "$commands" ;;
 	*:-*) _edipctl_words "$("$1" "$command" --help | sed -n 's/^  .... *\(--[a-z-]*\).*/\1/p')" ;;
 	attach: | detach:) _edipctl_words "$(compgen -G '/dev/tty[A-Z]*')" ;;
-	attach:* | detach:* | image:* | screenshot:* | convert:* | upload:*) _edipctl_files ;;
+	attach:* | detach:* | image:* | screenshot:* | convert:* | compile:* | upload:*) _edipctl_files ;;
 	esac
 }
 

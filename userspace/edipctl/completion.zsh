@@ -57,6 +57,14 @@ monitor)
 		'(-c --count)'{-c+,--count=}'[stop after this many lines]:lines:'
 		'(-t --timeout)'{-t+,--timeout=}'[stop after this time]:seconds:')
 	;;
-upload) spec=($device '1:compiled file:_files -g "*.(#i)(df|eep)(-.)"') ;;
+compile)
+	spec=($model '1:source:_files -g "*.(#i)kmc(-.)"'
+		'(-o --output)'{-o+,--output=}'[write to this file]:file:_files'
+		'--encoding=[the encoding of the source]:encoding:')
+	;;
+upload)
+	spec=($device $dry_run $model $json '1:compiled file:_files -g "*.(#i)(df|eep)(-.)"'
+		'--force[send the file even if it fails the checks]')
+	;;
 esac
 _arguments -S '(- *)'{-h,--help}'[list the options]' $spec

@@ -135,6 +135,12 @@ int display_try_open(struct display *display, unsigned int index, int flags)
 	return 0;
 }
 
+/* Whether this is a dry run with no display or model to go by. */
+bool display_is_unnamed(const struct options *options)
+{
+	return options->dry_run && !options->model && !options->device && !display_list().count;
+}
+
 /* A dry run needs no display if the model is given. */
 void display_open(struct display *display, const struct options *options, int flags)
 {
@@ -144,7 +150,7 @@ void display_open(struct display *display, const struct options *options, int fl
 		*display = (struct display){ .fd = -1, .model = options->model };
 		return;
 	}
-	if (options->dry_run && !options->device && !display_list().count)
+	if (display_is_unnamed(options))
 		die(STATUS_USAGE, "without a display, --dry-run needs --model");
 
 	error = display_try_open(display, display_choose(options), flags);

@@ -39,6 +39,7 @@ char *display_sysfs_device(unsigned int index);
 void display_print_node(unsigned int index, bool json);
 
 int display_try_open(struct display *display, unsigned int index, int flags);
+bool display_is_unnamed(const struct options *options);
 void display_open(struct display *display, const struct options *options, int flags);
 void display_close(struct display *display);
 noreturn void display_fail(const struct display *display, int error);

@@ -22,6 +22,7 @@ struct options {
 	const char *device;
 	const char *file;
 	const char *encoding;
+	const char *output;
 	const struct edip_model *model;
 	int baud;
 	int rotation;
@@ -35,6 +36,7 @@ struct options {
 	enum fit fit;
 	bool json;
 	bool dry_run;
+	bool force;
 	bool positive;
 	bool foreground;
 	bool replace;
@@ -43,6 +45,7 @@ struct options {
 };
 
 enum status cmd_attach(const struct options *options);
+enum status cmd_compile(const struct options *options);
 enum status cmd_convert(const struct options *options);
 enum status cmd_detach(const struct options *options);
 enum status cmd_image(const struct options *options);

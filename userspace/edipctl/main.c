@@ -52,7 +52,9 @@ static const struct option_def option_defs[] = {
 	{ 'j', "json", NULL, "print JSON" },
 	{ 'f', "file", "FILE", "read the commands from FILE; - is standard input" },
 	{ 'E', "encoding", "NAME", "the file's encoding, if not Unicode or Windows-1252" },
-	{ 'n', "dry-run", NULL, "print the bytes in hex and send nothing" },
+	{ 'o', "output", "FILE", "write to FILE; - is standard output" },
+	{ 'n', "dry-run", NULL, "print what would be sent, and send nothing" },
+	{ 'Z', "force", NULL, "send the file even if it fails the checks" },
 	{ 'm', "model", "MODEL", "ediptft43, ediptft32, edip240, edip128 or kit320f" },
 	{ 'b', "baud", "RATE", "the display's baud rate" },
 	{ 'a', "address", "N", "an RS-485 address; give it once for each display" },
@@ -96,8 +98,11 @@ static const struct subcommand subcommands[] = {
 	  "With --model, the picture is fitted to that display's screen and colours.\n" },
 	{ "monitor", cmd_monitor, 0, 0, "djct", "", "Print records and input events as they come",
 	  "" },
-	{ "upload", cmd_upload, 1, 1, "d", "FILE", "Store the vendor compiler's .df or .eep file",
-	  "This replaces the macros, fonts and pictures that the display has stored.\n" },
+	{ "compile", cmd_compile, 1, 1, "oEm", "SOURCE.kmc", "Build an eDIP240's stored program",
+	  "Writes SOURCE.eep, with its macros, fonts and pictures, for 'edipctl upload'.\n" },
+	{ "upload", cmd_upload, 1, 1, "dnmjZ", "FILE", "Check and store a .df or .eep file",
+	  "This replaces the macros, fonts and pictures that the display has stored.\n"
+	  "A cut, damaged or foreign file is refused. --dry-run lists the contents.\n" },
 	{ "selftest", cmd_selftest, 0, 0, "dj", "", "Check the driver's assumptions on a display",
 	  "Draws over the screen, but touches no output and no stored data.\n" },
 };
@@ -187,6 +192,12 @@ static void set_option(struct options *options, int key, char *value)
 		break;
 	case 'E':
 		options->encoding = value;
+		break;
+	case 'o':
+		options->output = value;
+		break;
+	case 'Z':
+		options->force = true;
 		break;
 	case 'n':
 		options->dry_run = true;

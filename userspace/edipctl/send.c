@@ -1,35 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* send, text and upload: the subcommands that pass the user's bytes to a display. */
+/* send and text: the subcommands that pass the user's commands and words to a display. */
 
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "charset.h"
-#include "compile.h"
 #include "display.h"
-#include "image.h"
 #include "protocol/syntax.h"
+#include "source/compile.h"
 #include "traits.h"
-
-#define SOURCE_LIMIT	(4 * MIB)
-/* Twice the largest data flash. */
-#define UPLOAD_LIMIT	(8 * MIB)
-
-static void compile_file(struct compiler *compiler, const struct options *options)
-{
-	const char *name = strcmp(options->file, "-") ? options->file : "standard input";
-	struct buffer file = file_read(options->file, SOURCE_LIMIT);
-	char *text = text_file_decode(name, &file, options->encoding);
-
-	compile(compiler, name, text);
-	free(text);
-	buffer_free(&file);
-}
 
 enum status cmd_send(const struct options *options)
 {
-	struct compiler compiler = {};
+	struct source source = { .encoding = options->encoding };
+	/* Then the source's model line can stand in for a display. */
+	bool unaided = display_is_unnamed(options);
+	struct options with_model = *options;
 	struct display display;
 
 	if (!options->file && !options->nargs)
@@ -38,24 +24,30 @@ enum status cmd_send(const struct options *options)
 	if (options->file && options->nargs)
 		die(STATUS_USAGE, "send takes commands or --file, not both");
 
-	display_open(&display, options, O_WRONLY);
-	compiler.model = display.model;
+	if (!unaided) {
+		display_open(&display, options, O_WRONLY);
+		source.model = display.model;
+	}
 	if (options->file)
-		compile_file(&compiler, options);
+		compile_file(&source, options->file);
 	for (int i = 0; i < options->nargs; i++) {
 		char name[32];
 
 		sprintf(name, "argument %d", i + 1);
-		compile(&compiler, name, options->args[i]);
+		compile_text(&source, name, options->args[i]);
 	}
-	if (compiler.errors)
-		die(STATUS_BAD_INPUT, "%u line%s wrong; nothing was sent", compiler.errors,
-		    compiler.errors == 1 ? " is" : "s are");
+	compile_check(&source, "nothing was sent");
+	if (unaided) {
+		with_model.model = source.model;
+		display_open(&display, &with_model, O_WRONLY);
+	}
 
-	if (!display_transfer(&display, &compiler.out))
+	if (source.objects)
+		note("fonts, pictures and strings are not sent; the display must hold them");
+	if (!display_transfer(&display, &source.commands))
 		note("interrupted; the later commands were not sent");
 	display_close(&display);
-	buffer_free(&compiler.out);
+	source_free(&source);
 
 	return STATUS_OK;
 }
@@ -107,29 +99,6 @@ enum status cmd_text(const struct options *options)
 	display_transfer(&display, &commands);
 	display_close(&display);
 	buffer_free(&commands);
-
-	return STATUS_OK;
-}
-
-enum status cmd_upload(const struct options *options)
-{
-	const char *path = options->args[0];
-	struct buffer file = file_read(path, UPLOAD_LIMIT);
-	struct display display;
-
-	/* Nothing checks these bytes later, so catch the likely mix-ups. */
-	if (!file.len)
-		die(STATUS_BAD_INPUT, "%s: the file is empty", path);
-	if (file_has_extension(path, "kmc"))
-		die(STATUS_BAD_INPUT, "%s: this is the compiler's input; upload its output", path);
-	if (image_is_foreign(&file))
-		die(STATUS_BAD_INPUT, "%s: this is a picture; use 'edipctl image'", path);
-
-	display_open(&display, options, O_WRONLY | O_EXCL);
-	if (!display_transfer(&display, &file))
-		note("interrupted; what the display has stored is incomplete, so upload again");
-	display_close(&display);
-	buffer_free(&file);
 
 	return STATUS_OK;
 }

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The fonts, pictures, strings and macros that a source defines, and their files. */
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "charset.h"
+#include "fxt.h"
+#include "image.h"
+#include "objects.h"
+
+#define OBJECT_LIMIT	4096
+#define FILE_LIMIT	1000
+
+struct object *object_find(const struct source *source, enum object_kind kind, u8 number, u8 page)
+{
+	struct object *object = source->objects;
+
+	while (object && (object->kind != kind || object->number != number || object->page != page))
+		object = object->next;
+
+	return object;
+}
+
+/* Returns NULL on failure. */
+struct object *object_add(struct line *line, enum object_kind kind, u8 number, u8 page)
+{
+	struct source *source = line->source;
+	struct object **end = &source->objects;
+	unsigned int count = 0;
+
+	if (object_find(source, kind, number, page)) {
+		if (kind == OBJECT_SYSTEM_MACRO)
+			fail(line, "this macro is defined twice");
+		else
+			fail(line, "%s %u is defined twice", object_kind_name(kind), number);
+		return NULL;
+	}
+	for (; *end; end = &(*end)->next)
+		count++;
+	if (count == OBJECT_LIMIT) {
+		source->hopeless = true;
+		fail(line, "more definitions than the limit of %d", OBJECT_LIMIT);
+		return NULL;
+	}
+
+	*end = xcalloc(1, sizeof(**end));
+	**end = (struct object){
+		.kind = kind, .number = number, .page = page,
+		.max_width = source->max_width, .max_height = source->max_height,
+	};
+
+	return *end;
+}
+
+void objects_free(struct source *source)
+{
+	while (source->objects) {
+		struct object *object = source->objects;
+
+		source->objects = object->next;
+		free(object->path);
+		free(object->obstacle);
+		buffer_free(&object->data);
+		free(object);
+	}
+}
+
+/* Whether the limits leave room to read this text file too. */
+bool source_count_file(struct line *line, const char *path)
+{
+	struct source *source = line->source;
+	struct stat node;
+
+	if (++source->files > FILE_LIMIT)
+		fail(line, "the source reads more files than the limit of %d", FILE_LIMIT);
+	else if (!stat(path, &node) && source->bytes_read + node.st_size > SOURCE_LIMIT)
+		fail(line, "with %s the source is larger than the limit of %d MiB", path,
+		     SOURCE_LIMIT / MIB);
+	else
+		return true;
+	source->hopeless = true;
+
+	return false;
+}
+
+/* Returns a text file as UTF-8, to be freed. */
+char *source_read(struct source *source, const char *path, const char *name)
+{
+	struct buffer file = file_read(path, SOURCE_LIMIT);
+	char *text = text_file_decode(name, &file, source->encoding);
+
+	source->bytes_read += file.len;
+	buffer_free(&file);
+
+	return text;
+}
+
+static bool load_font(struct line *line, struct object *font)
+{
+	struct line inner = {};
+	char *text;
+	bool good;
+
+	if (!file_has_extension(font->path, "fxt"))
+		return fail(line, "%s: only FXT fonts can be read", font->path);
+	if (!source_count_file(line, font->path))
+		return false;
+
+	text = source_read(line->source, font->path, font->path);
+	good = fxt_compile(&inner, text, &font->data);
+	free(text);
+
+	return good || fail(line, "%s, line %u: %s", font->path, inner.number, inner.error);
+}
+
+static void store_picture(struct object *picture, struct image *image)
+{
+	u16 *bits = xcalloc(image->width * image->height, sizeof(*bits));
+
+	image_flatten(image, WHITE);
+	image_reduce(image, EDIP_GLASS_MONO, true, true, bits);
+	write_blh(&picture->data, bits, image->width, image->height);
+	free(bits);
+}
+
+static bool load_picture(struct line *line, struct object *picture)
+{
+	const struct edip_model *model = line->source->model;
+	bool mono = model->glass == EDIP_GLASS_MONO;
+	u32 max_width = picture->max_width ?: mono ? BLH_SIDE_LIMIT : model->width;
+	u32 max_height = picture->max_height ?: mono ? BLH_SIDE_LIMIT : model->height;
+	const struct options first_picture = {};
+	struct image image;
+	bool fits;
+
+	if (mono) {
+		max_width = min_t(u32, max_width, BLH_SIDE_LIMIT);
+		max_height = min_t(u32, max_height, BLH_SIDE_LIMIT);
+	}
+
+	image_load(&image, picture->path, &first_picture);
+	fits = image.width <= max_width && image.height <= max_height;
+	if (fits) {
+		picture->width = image.width;
+		picture->height = image.height;
+		if (line->source->stores)
+			store_picture(picture, &image);
+	} else {
+		fail(line, "%s has %ux%u pixels, more than %ux%u; scale it with 'edipctl convert'",
+		     picture->path, image.width, image.height, max_width, max_height);
+	}
+	image_free(&image);
+
+	return fits;
+}
+
+/* Reads the object's file, once. */
+bool object_load(struct line *line, struct object *object)
+{
+	if (object->obstacle)
+		return fail(line, "%s %u: %s", object_kind_name(object->kind), object->number,
+			    object->obstacle);
+	if (!object->path)
+		return true;
+
+	if (!(object->kind == OBJECT_FONT ? load_font(line, object) : load_picture(line, object))) {
+		object->obstacle = xasprintf("%s cannot be used", object->path);
+		return false;
+	}
+	free(object->path);
+	object->path = NULL;
+
+	return true;
+}
