@@ -317,6 +317,35 @@ static void information_counts_what_is_stored(void)
 	CHECK(get16(buffer_data(&display->to_send) + 3) == 480);
 }
 
+/* Macros that call, start and stop each other at random must leave the host its turn. */
+static void tangled_macros_still_serve_the_host(void)
+{
+	static const char letters[] = "NTCGEAJDZS";
+	unsigned int seed = 1;
+	u64 macros_run = 0;
+
+	for (int round = 0; round < 100; round++) {
+		start("ediptft32", round & 1 ? "command-us=0" : "");
+		for (int i = 0; i < 12; i++) {
+			u8 bytes[16] = { 0 };
+
+			for (size_t at = 0; at < sizeof(bytes); at++)
+				bytes[at] = at % 8 == 0 ? ESC : at % 8 == 1 ? 'M' :
+					    at % 8 == 2 ? letters[rand_r(&seed) % strlen(letters)] :
+					    rand_r(&seed) % 4;
+			macro_store(display, i < 4 ? MACRO_NORMAL : i < 8 ? MACRO_TOUCH :
+				    MACRO_PROCESS, i % 4, 0, bytes, sizeof(bytes) - round % 7);
+		}
+		host("#MD1,3,0,3,1,#MA0,3,0,");
+		pass(SECOND);
+		host("#SB1,9,");
+		CHECK(then_sent(1000, BYTES("\x09")));
+		macros_run += display->count.macros_run;
+		display->count.violations = 0;
+	}
+	CHECK(macros_run > 10000);
+}
+
 int main(void)
 {
 	TEST(every_kind_runs_by_command);
@@ -335,5 +364,6 @@ int main(void)
 	TEST(macro_waits_for_the_end_of_a_command);
 	TEST(pages_fall_back_to_the_first);
 	TEST(information_counts_what_is_stored);
+	TEST(tangled_macros_still_serve_the_host);
 	return finish_tests();
 }

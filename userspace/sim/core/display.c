@@ -132,13 +132,24 @@ static bool can_run(const struct display *d)
 	       d->to_send.length <= (size_t)d->settings.send_buffer;
 }
 
+/* This is asked several times for each byte, and mostly no macro is in sight. */
+static u64 next_macro_step(const struct display *d)
+{
+	const struct macro_state *s = &d->state.macros;
+
+	if (!d->runner.depth && !d->runner.waiting.length && !d->macro.length &&
+	    !s->processes_running && s->automatic.type == SEQUENCE_OFF)
+		return NEVER;
+	return macros_next_event(d);
+}
+
 u64 display_next_event(const struct display *d)
 {
 	u64 next;
 
 	if (!can_run(d))
 		return NEVER;
-	next = d->received.length ? 0 : macros_next_event(d);
+	next = d->received.length ? 0 : next_macro_step(d);
 	return MAX(next, MAX(d->busy_until, d->ready_at));
 }
 
@@ -167,7 +178,7 @@ void display_advance(struct display *d, u64 now)
 	now = MAX(now, d->now);
 	while ((next = display_next_event(d)) <= now) {
 		d->now = MAX(d->now, next);
-		if (macros_next_event(d) <= d->now)
+		if (next_macro_step(d) <= d->now)
 			macros_step(d);
 		else
 			run_host_byte(d);

@@ -109,10 +109,23 @@ static const struct command *look_up(const struct display *d, u8 first, u8 secon
 	return d->commands[first - ' '][second - ' '];
 }
 
+/* @word is M-N. This runs for most arguments, and strtol() is slow. */
+static bool in_span(const char *word, int value)
+{
+	int ends[2] = { 0 };
+
+	for (int *end = ends; *word && *word != ' '; word++) {
+		if (*word == '-')
+			end++;
+		else
+			*end = *end * 10 + *word - '0';
+	}
+	return value >= ends[0] && value <= ends[1];
+}
+
 static bool in_range(const struct display *d, const char *word, int value)
 {
 	bool kit = d->model->bit & KIT;
-	char *end;
 
 	switch (*word) {
 	case 'x':
@@ -139,7 +152,7 @@ static bool in_range(const struct display *d, const char *word, int value)
 	case 'g':
 		return value >= 1 && value <= d->model->bars;
 	default:
-		return value >= strtol(word, &end, 10) && value <= strtol(end + 1, NULL, 10);
+		return in_span(word, value);
 	}
 }
 

@@ -198,7 +198,9 @@ static void time_out(struct wire *wire, u64 until, bool host_was_silent)
 
 void wire_deliver(struct wire *wire, const struct symbol *symbol, u64 now)
 {
-	time_out(wire, now, false);
+	for (int i = 0; i < wire->link_count; i++)
+		if (link_deadline(&wire->links[i]) <= now)
+			time_out(wire, now, false);
 	for (int i = 0; i < wire->link_count; i++)
 		link_receive(&wire->links[i], symbol, now);
 	collect_answers(wire);
