@@ -154,12 +154,6 @@ static inline int edip_drm_dev_register(struct drm_device *drm)
 	return ret;
 }
 
-#if EDIP_LINUX_FROM(6, 2)
-#define edip_fbdev_info(helper)		((helper)->info)
-#else
-#define edip_fbdev_info(helper)		((helper)->fbdev)
-#endif
-
 /* The device in /sys/class/graphics, or NULL. */
 #if defined(CONFIG_FB_DEVICE) || !EDIP_LINUX_FROM(6, 5)
 #define edip_fbdev_device(helper) \
@@ -179,5 +173,12 @@ static inline int edip_drm_dev_register(struct drm_device *drm)
 #endif
 
 #endif /* _DRM_DRV_H_ */
+
+#if EDIP_LINUX_FROM(6, 2)
+#define edip_fbdev_info(helper)		((helper)->info)
+#else
+#define edip_fbdev_info(helper)		((helper)->fbdev)
+#endif
+
 #endif /* __KERNEL__ */
 #endif /* EDIP_COMPAT_H */

@@ -21,6 +21,7 @@
 #include <drm/drm_probe_helper.h>
 
 #include "compat.h"
+#include "console.h"
 #include "painter.h"
 #include "core/rotate.h"
 
@@ -29,6 +30,7 @@ struct edip_drm {
 	struct drm_device drm;
 	struct edip *edip;
 	struct edip_painter *painter;
+	struct edip_console console;
 	struct drm_display_mode mode;
 	struct drm_plane plane;
 	struct drm_crtc crtc;
@@ -74,7 +76,7 @@ static int edip_glass_offset(const struct edip *edip, int x, int y)
 
 /* @clip is in the framebuffer's coordinates. */
 static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_state *state,
-			   const u8 *pixels, const struct drm_rect *clip)
+			   const u8 *pixels, const struct drm_rect *clip, bool only_cursor)
 {
 	const struct drm_framebuffer *fb = state->fb;
 	struct edip_painter *painter = display->painter;
@@ -98,7 +100,10 @@ static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_stat
 
 	first = edip_glass_offset(edip, x, top) / edip->model->width;
 	last = edip_glass_offset(edip, x + width - 1, top + height - 1) / edip->model->width;
-	edip_painter_damage(painter, min(first, last), max(first, last) + 1);
+	if (only_cursor)
+		edip_painter_cursor(painter, min(first, last), max(first, last) + 1);
+	else
+		edip_painter_damage(painter, min(first, last), max(first, last) + 1);
 }
 
 static int edip_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
@@ -119,6 +124,7 @@ static void edip_plane_update(struct drm_plane *plane, struct drm_atomic_state *
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
 	struct edip_drm *display = to_edip_drm(plane->dev);
+	bool only_cursor = edip_console_only_cursor(&display->console, new);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
 	int index;
@@ -133,7 +139,7 @@ static void edip_plane_update(struct drm_plane *plane, struct drm_atomic_state *
 		scoped_guard(mutex, &display->painter->lock) {
 			drm_atomic_helper_damage_iter_init(&iter, old, new);
 			drm_atomic_for_each_plane_damage(&iter, &clip)
-				edip_copy_clip(display, new, map->vaddr, &clip);
+				edip_copy_clip(display, new, map->vaddr, &clip, only_cursor);
 		}
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 	}
@@ -355,6 +361,8 @@ static int edip_drm_probe(struct edip *edip, struct device *dev)
 	edip_fbdev_setup(drm, 16);
 	if (!drm->fb_helper)
 		return 0;
+
+	edip_console_watch(&display->console, drm->fb_helper);
 
 	/* Only the console would set a mode for fbdev, and it may be on another screen. */
 	drm_client_modeset_commit(&drm->fb_helper->client);

@@ -172,6 +172,113 @@ TEST_F(fbdev, raw_settings_and_frames_keep_apart)
 	run("%s", settings[dut.model->depth][1]);
 }
 
+/* The console, cleared, with its cursor blinking quickly in the top left corner. */
+FIXTURE(cursor) {
+	int fb, tty;
+};
+
+/* Holds the cursor in any of the kernel's fonts. */
+#define CORNER	32
+
+static int lit_in_the_corner(void)
+{
+	__u32 *seen = screenshot();
+	int lit = 0;
+
+	for (int i = 0; i < CORNER * CORNER; i++)
+		lit += seen[i / CORNER * dut.width + i % CORNER] != BLACK;
+	free(seen);
+	return lit;
+}
+
+static bool blinks_in_memory(int fb, int times)
+{
+	size_t size = CORNER * dut.width * sizeof(__u16);
+	char *before = allocate(size), *now = allocate(size);
+
+	while (times--) {
+		if (pread(fb, before, size, 0) < 0 ||
+		    !eventually(pread(fb, now, size, 0) > 0 && memcmp(before, now, size)))
+			return false;
+	}
+	return true;
+}
+
+static bool blinks_on_the_glass(void)
+{
+	return eventually(!lit_in_the_corner()) && eventually(lit_in_the_corner()) &&
+	       eventually(!lit_in_the_corner());
+}
+
+/* Repeats fill a packet, so that a blink has time to queue up behind it. */
+static void light_the_corner(void)
+{
+	struct point a = to_glass(0, 0), b = to_glass(CORNER - 1, CORNER - 1);
+	char *fill = text("#RS%d,%d,%d,%d,", MIN(a.x, b.x), MIN(a.y, b.y), MAX(a.x, b.x),
+			  MAX(a.y, b.y));
+	char *commands = "";
+
+	for (size_t i = MAX(dut.model->packet / strlen(fill), 2) - 1; i; i--)
+		commands = text("%s%s", commands, fill);
+	run("%s", commands);
+}
+
+FIXTURE_SETUP(cursor)
+{
+	if (!dut.framebuffer || dut.index)
+		SKIP(return, "the console is not on this display");
+	self->fb = open_fbdev();
+	self->tty = must_open("/dev/tty1", O_WRONLY);
+	dprintf(self->tty, "\033c\033[?25h\033[16;50]");
+	ASSERT_TRUE(blinks_on_the_glass());
+}
+
+FIXTURE_TEARDOWN(cursor)
+{
+	if (self->tty)
+		dprintf(self->tty, "\033c");
+}
+
+TEST_F(cursor, leaves_raw_drawing_alone)
+{
+	/* Each round meets the blinking at another moment. */
+	for (int round = 0; round < 6; round++) {
+		dprintf(self->tty, " \b");
+		ASSERT_TRUE(eventually(!lit_in_the_corner()));
+		light_the_corner();
+		ASSERT_TRUE(blinks_in_memory(self->fb, 2));
+		drain();
+		ASSERT_EQ(CORNER * CORNER, lit_in_the_corner());
+	}
+
+	dprintf(self->tty, "\033[?25l\033[C\033[?25h");
+	ASSERT_TRUE(blinks_in_memory(self->fb, 4));
+	drain();
+	EXPECT_EQ(CORNER * CORNER, lit_in_the_corner());
+}
+
+TEST_F(cursor, comes_back_with_output_or_a_frame)
+{
+	/* Each leaves the cursor where it was, and the screen black. */
+	const char *const outputs[] = { " \b", "\033[X" };
+	__u16 *pixels = mmap(NULL, getpagesize(), PROT_WRITE, MAP_SHARED, self->fb, 0);
+
+	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
+		light_the_corner();
+		dprintf(self->tty, "%s", outputs[i]);
+		ASSERT_TRUE(blinks_on_the_glass());
+	}
+
+	light_the_corner();
+	ASSERT_EQ(2, pwrite(self->fb, "\0", 2, 0));
+	ASSERT_TRUE(blinks_on_the_glass());
+
+	ASSERT_NE(MAP_FAILED, pixels);
+	light_the_corner();
+	pixels[0] = 0;
+	ASSERT_TRUE(blinks_on_the_glass());
+}
+
 TEST(glass_is_left_alone_without_the_framebuffer)
 {
 	char *device = bound_device();
