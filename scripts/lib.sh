@@ -90,3 +90,15 @@ cross_prefix()
 	*) die "unknown architecture '$1': use amd64, arm64 or armhf" ;;
 	esac
 }
+
+# Exports CC and pkg-config's variables for the guest's programs. Debian's
+# cross-compiler would prefer its own C library, which may be newer, to the sysroot's.
+use_guest_compiler()
+{
+	sysroot=$("$top/tests/vm/rootfs")
+	libs=$sysroot/usr/lib/aarch64-linux-gnu
+	CC="aarch64-linux-gnu-gcc --sysroot=$sysroot -B$libs -Wl,-rpath-link,$libs"
+	CC="$CC -isystem $sysroot/usr/include/aarch64-linux-gnu -isystem $sysroot/usr/include"
+	export CC PKG_CONFIG=pkg-config PKG_CONFIG_SYSROOT_DIR="$sysroot"
+	export PKG_CONFIG_LIBDIR="$libs/pkgconfig:$sysroot/usr/share/pkgconfig"
+}

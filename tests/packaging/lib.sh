@@ -32,11 +32,7 @@ in_clone()
 # for_guest COMMAND...: runs it with the guest's compiler and libraries.
 for_guest()
 (
-	sysroot=$("$top/tests/vm/rootfs")
-	libs=$sysroot/usr/lib/aarch64-linux-gnu
-	export CC="aarch64-linux-gnu-gcc --sysroot=$sysroot -Wl,-rpath-link,$libs"
-	export PKG_CONFIG=pkg-config PKG_CONFIG_SYSROOT_DIR="$sysroot"
-	export PKG_CONFIG_LIBDIR="$libs/pkgconfig:$sysroot/usr/share/pkgconfig"
+	use_guest_compiler
 	"$@"
 )
 
