@@ -12,6 +12,26 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work" || exit
 
+# Debian 13 has no dt-schema, so every host runs that of Debian 12, with its Python.
+fetch_dt_schema()
+{
+	"$top/scripts/debs" "$GUEST_SUITE" "$(dpkg --print-architecture)" closure dt-schema \
+		libc6- dpkg- tar- debconf- "$1"
+	home=$cache/dt-schema triplet=$(gcc -print-multiarch)
+	mkdir "$1/tools"
+	for tool in "$1"/usr/bin/dt-*; do
+		cat >"$1/tools/${tool##*/}" <<-END
+		#!/bin/sh
+		export LD_LIBRARY_PATH="$home/usr/lib/$triplet:$home/lib/$triplet"
+		exec "$home/usr/bin/python3" -I "$home/usr/bin/${tool##*/}" "\$@"
+		END
+	done
+	chmod +x "$1"/tools/*
+}
+
+once "$cache/dt-schema" fetch_dt_schema
+PATH=$cache/dt-schema/tools:$PATH
+
 # Our bindings among the kernel's that they use or that describe their parents.
 # All of the kernel's would take minutes.
 gather_schemas()
