@@ -3,12 +3,13 @@
 #  make                the modules, for the running kernel or for KDIR=,
 #                      with ARCH= and CROSS_COMPILE= as for a kernel
 #  make tools          edipctl and the emulator
-#  make demo           a virtual machine that drives an emulated display
+#  make demo           a virtual machine that drives an emulated display,
+#                      with KERNEL=6.12 (the default), 6.1 or newest
 #  make test           the linters and the tests
-#  make test-packaging the tests of installing, packages and in-tree builds
+#  make test-packaging installing, the Debian packages and an in-tree build
 #  make test-debug     the tests on a kernel with KASAN, lockdep and more
 #  make test-faults    the whole fault sweep and soak, on every bus
-#  make test-full      both, and the long runs
+#  make test-full      all of these, and the long runs
 #  make lint           the linters alone
 #  make fuzz           the fuzzers
 #  make bench          throughput and latency against the emulator
@@ -35,7 +36,7 @@ tools:
 
 demo:
 	@scripts/need vm
-	@tests/demo/run
+	@tests/demo/run $(if $(KERNEL),--kernel "$(KERNEL)")
 
 test lint fuzz:
 	@scripts/need $@
