@@ -48,6 +48,7 @@ ediptft*)
 	finds g16-picture 1 -1 $off g16-16bpp g16-16bpp-rle g16-8bpp g16-8bpp-rle g16-4bpp \
 		g16-4bpp-rle g16-1bpp g16-1bpp-rle transparent-16bpp transparent-8bpp \
 		transparent-4bpp transparent-1bpp
+	finds picture-zoom 0 1 $plain zoom zoom-rle zoom-transparent zoom-most
 	finds port-reversed 1 0 edip.reversed_ports=1 port-order
 	finds hardcopy-depth 8 16 "$none" hardcopy
 	;;

@@ -170,6 +170,7 @@ check "another command's option" refused 2 'no option --baud' edipctl list --bau
 check 'a missing argument' refused 2 'X Y STRING' edipctl text 1 2
 check 'a command that the shell swallowed' refused 2 'quote each' edipctl send
 check 'a speed that the model lacks' refused 2 230400 edipctl attach -m edip240 -b 230400 none
+check '--own-program without a model' refused 2 'needs --model' edipctl attach --own-program none
 check 'address 7 on a shared line' refused 2 'cannot share' edipctl attach -a 1 -a 7 none
 check 'a folder is no place for a screenshot' refused 1 directory edipctl screenshot -d 999 .
 check 'a missing display' refused 3 'not a display' edipctl info -d 999

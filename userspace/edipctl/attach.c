@@ -11,7 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/signalfd.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <sys/wait.h>
@@ -88,6 +87,11 @@ static void check_options(const struct options *options)
 	if (!known_baud)
 		die(STATUS_USAGE, "%s cannot run at %d baud",
 		    model ? model->name : "these displays", options->baud);
+	if (options->own_program && !model)
+		die(STATUS_USAGE, "--own-program needs --model: %s",
+		    "asking the display for it would stop an automatic macro");
+	if (options->own_program && !(model->features & EDIP_HAS_PACKETS) && options->baud < 0)
+		die(STATUS_USAGE, "with --own-program, the %s needs --baud too", model->name);
 	if (model && options->naddresses && !(model->features & EDIP_HAS_PACKETS))
 		die(STATUS_USAGE, "%s has no RS-485 address", model->name);
 	if (options->naddresses > 1 &&
@@ -114,7 +118,8 @@ static int attach_as(const struct port *port, const struct options *options, uns
 {
 	struct edip_attach attach = {
 		.flags = (options->naddresses ? EDIP_ATTACH_ADDRESSED : 0) |
-			 (options->positive ? EDIP_ATTACH_POSITIVE : 0),
+			 (options->positive ? EDIP_ATTACH_POSITIVE : 0) |
+			 (options->own_program ? EDIP_ATTACH_OWN_PROGRAM : 0),
 		.rotation = max(options->rotation, 0),
 		.address = options->addresses[index],
 	};
@@ -136,6 +141,11 @@ static enum status attach_one(const struct port *port, const struct options *opt
 
 	if (model && options->model && model != options->model) {
 		note("%s: the display is a %s, not a %s", where, model->name, options->model->name);
+		return STATUS_NO_DISPLAY;
+	}
+
+	if (!model && port->found[index].runs_commands) {
+		note("%s: the display does not say what it is; name it with --model", where);
 		return STATUS_NO_DISPLAY;
 	}
 
@@ -232,7 +242,7 @@ static enum status attach_again(struct port *port, const struct options *options
 }
 
 /* Returns true in the background, once it holds the port's lock, and false in the caller. */
-static bool go_to_background(const struct port *port)
+static bool go_to_background(const struct port *port, int signals)
 {
 	int ready[2], null;
 	pid_t pid;
@@ -259,19 +269,19 @@ static bool go_to_background(const struct port *port)
 	for (int fd = min(sysconf(_SC_OPEN_MAX), 1024L) - 1; fd >= 0; fd--) {
 		if (fd <= STDERR_FILENO)
 			dup2(null, fd);
-		else if (fd != port->fd && fd != null)
+		else if (fd != port->fd && fd != signals && fd != null)
 			close(fd);
 	}
 
 	return true;
 }
 
-/* Returns after a hang-up or one of @signals, which are blocked. */
-static void hold_port(const struct port *port, const sigset_t *signals)
+/* Returns after a hang-up or a signal. */
+static void hold_port(const struct port *port, int signals)
 {
 	struct pollfd watched[] = {
 		{ .fd = port->fd },
-		{ .fd = signalfd(-1, signals, SFD_CLOEXEC), .events = POLLIN },
+		{ .fd = signals, .events = POLLIN },
 	};
 
 	while (poll(watched, ARRAY_SIZE(watched), -1) < 0 && errno == EINTR)
@@ -284,8 +294,7 @@ enum status cmd_attach(const struct options *options)
 	enum status status = STATUS_OK;
 	const struct edip_model *model;
 	struct port port;
-	sigset_t signals;
-	int ldisc;
+	int ldisc, signals;
 
 	check_options(options);
 	open_port(&port, options->args[0]);
@@ -312,14 +321,10 @@ enum status cmd_attach(const struct options *options)
 		return status;
 	}
 
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	sigaddset(&signals, SIGHUP);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
+	signals = signal_descriptor();
 	fflush(stdout);
-	if (options->foreground || go_to_background(&port))
-		hold_port(&port, &signals);
+	if (options->foreground || go_to_background(&port, signals))
+		hold_port(&port, signals);
 
 	return status;
 }

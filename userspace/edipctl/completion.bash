@@ -49,7 +49,7 @@ _edipctl()
 	:*) _edipctl_words "$commands" ;;
 	*:-*) _edipctl_words "$("$1" "$command" --help | sed -n 's/^  .... *\(--[a-z-]*\).*/\1/p')" ;;
 	attach: | detach:) _edipctl_words "$(compgen -G '/dev/tty[A-Z]*')" ;;
-	attach:* | detach:* | image:* | screenshot:* | convert:* | compile:* | upload:*) _edipctl_files ;;
+	attach:* | detach:* | image:* | screenshot:* | convert:* | compile:* | upload:* | tty:*) _edipctl_files ;;
 	esac
 }
 

@@ -35,6 +35,7 @@ attach)
 		'(-b --baud)'{-b+,--baud=}'[the baud rate]:rate:(1200 2400 4800 9600 19200 38400 57600 115200 230400)'
 		'*'{-a+,--address=}'[an RS-485 address]:address:'
 		'--positive[the glass shows dark on bright]'
+		'--own-program[the display runs its own macros]'
 		'--foreground[do not go into the background]')
 	;;
 detach) spec=($port) ;;
@@ -65,6 +66,12 @@ compile)
 upload)
 	spec=($device $dry_run $model $json '1:compiled file:_files -g "*.(#i)(df|eep)(-.)"'
 		'--force[send the file even if it fails the checks]')
+	;;
+tty)
+	spec=($device '1:link:_files'
+		'(-a --address)'{-a+,--address=}'[answer to this RS-485 address only]:address:'
+		'--no-packets[the program sends no packets]'
+		'--exclusive[have the display alone, and pass any byte on]')
 	;;
 esac
 _arguments -S '(- *)'{-h,--help}'[list the options]' $spec

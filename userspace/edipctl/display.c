@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds displays, and talks to one through /dev/edipN. */
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
@@ -101,7 +102,8 @@ void display_print_node(unsigned int index, bool json)
 	free(node);
 }
 
-void display_fail(const struct display *display, int error)
+/* What an errno of the node means. */
+const char *display_cause(int error)
 {
 	static const char *const causes[] = {
 		[EACCES] = "permission denied; run as root, or join the group that owns it",
@@ -115,7 +117,12 @@ void display_fail(const struct display *display, int error)
 	};
 	const char *cause = (size_t)error < ARRAY_SIZE(causes) ? causes[error] : NULL;
 
-	die(status_of(error), "%s: %s", display->path, cause ?: strerror(error));
+	return cause ?: strerror(error);
+}
+
+void display_fail(const struct display *display, int error)
+{
+	die(status_of(error), "%s: %s", display->path, display_cause(error));
 }
 
 /* Returns 0 or an errno. */
@@ -170,21 +177,27 @@ void display_close(struct display *display)
 	display->fd = -1;
 }
 
+bool display_is_online(const struct display *display)
+{
+	struct edip_info info;
+
+	return !ioctl(display->fd, EDIP_IOC_INFO, &info) && (info.flags & EDIP_INFO_ONLINE);
+}
+
 size_t display_bytes_per_second(const struct display *display)
 {
 	return max(display->info.speed, 1200U) / 10;
 }
 
-/* Returns the firmware's version in tenths, or 0 if it cannot be told. */
-unsigned int display_firmware(const struct display *display)
+/* Returns the number in a version string, in tenths, or 0 if there is none. */
+unsigned int firmware_number(const char *version)
 {
-	const char *version = strstr(display->info.firmware, " V");
-	unsigned int units, tenths;
+	for (const u8 *at = (const u8 *)version; *at; at++) {
+		if (isdigit(at[0]) && at[1] == '.' && isdigit(at[2]))
+			return 10 * (at[0] - '0') + at[2] - '0';
+	}
 
-	if (!version || sscanf(version, " V%u.%1u", &units, &tenths) != 2)
-		return 0;
-
-	return 10 * units + tenths;
+	return 0;
 }
 
 unsigned int display_rotation(const struct display *display, const struct options *options)

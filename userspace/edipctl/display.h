@@ -42,10 +42,12 @@ int display_try_open(struct display *display, unsigned int index, int flags);
 bool display_is_unnamed(const struct options *options);
 void display_open(struct display *display, const struct options *options, int flags);
 void display_close(struct display *display);
+const char *display_cause(int error);
 noreturn void display_fail(const struct display *display, int error);
 
+bool display_is_online(const struct display *display);
 size_t display_bytes_per_second(const struct display *display);
-unsigned int display_firmware(const struct display *display);
+unsigned int firmware_number(const char *version);
 unsigned int display_rotation(const struct display *display, const struct options *options);
 
 void display_write(const struct display *display, const struct buffer *commands);

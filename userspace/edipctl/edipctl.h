@@ -38,7 +38,10 @@ struct options {
 	bool dry_run;
 	bool force;
 	bool positive;
+	bool own_program;
 	bool foreground;
+	bool exclusive;
+	bool no_packets;
 	bool replace;
 	bool no_dither;
 	bool invert;
@@ -56,6 +59,7 @@ enum status cmd_screenshot(const struct options *options);
 enum status cmd_selftest(const struct options *options);
 enum status cmd_send(const struct options *options);
 enum status cmd_text(const struct options *options);
+enum status cmd_tty(const struct options *options);
 enum status cmd_upload(const struct options *options);
 
 #endif /* EDIPCTL_H */

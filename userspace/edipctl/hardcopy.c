@@ -163,7 +163,7 @@ const char *hardcopy_take(const struct display *display, const struct image *ima
 	/* About a second's worth, before compression. */
 	if (takes_area(display->model))
 		rows = max_t(size_t, display_bytes_per_second(display) / row_bytes, 1);
-	compress &= display_firmware(display) >= traits_of(display->model)->rle_since;
+	compress &= firmware_number(display->info.firmware) >= traits_of(display->model)->rle_since;
 
 	for (unsigned int top = 0; top < image->height && !why; top += rows) {
 		progress_show(LABEL, top, image->height);

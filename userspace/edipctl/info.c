@@ -150,6 +150,7 @@ static void print_details(const struct edip_info *info)
 	if (info->bits_per_pixel == 1)
 		output_string("glass", info->flags & EDIP_INFO_POSITIVE ? "positive" : "negative");
 	output_bool("touch", info->flags & EDIP_INFO_TOUCH);
+	output_bool("own_program", info->flags & EDIP_INFO_OWN_PROGRAM);
 	output_number("inputs", info->inputs);
 	output_number("outputs", info->outputs);
 	output_number("analog_inputs", info->analog_inputs);

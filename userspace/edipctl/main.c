@@ -60,6 +60,9 @@ static const struct option_def option_defs[] = {
 	{ 'a', "address", "N", "an RS-485 address; give it once for each display" },
 	{ 'r', "rotation", "DEGREES", "0, 90, 180 or 270" },
 	{ 'P', "positive", NULL, "monochrome glass shows dark on bright (J and W types)" },
+	{ 'W', "own-program", NULL, "the display runs its own macros: leave it alone" },
+	{ 'L', "no-packets", NULL, "the program sends no packets, as with DPROT closed" },
+	{ 'X', "exclusive", NULL, "have the display alone, and pass any byte on" },
 	{ 'G', "foreground", NULL, "do not go into the background" },
 	{ 'O', "font", "N", "select this font first" },
 	{ 'A', "align", "SIDE", "left (default), center or right" },
@@ -78,7 +81,7 @@ static const struct subcommand subcommands[] = {
 	{ "list", cmd_list, 0, 0, "j", "", "List the displays", "" },
 	{ "info", cmd_info, 0, 0, "dj", "",
 	  "Show a display's firmware, device nodes and link counters", "" },
-	{ "attach", cmd_attach, 1, 1, "jmbarPG", "TTY", "Use a display on a serial port",
+	{ "attach", cmd_attach, 1, 1, "jmbarPWG", "TTY", "Use a display on a serial port",
 	  "Finds the baud rate and the model, prints the new device node, and stays in\n"
 	  "the background until the port is unplugged or detached.\n" },
 	{ "detach", cmd_detach, 1, 1, "", "TTY", "Release a serial port", "" },
@@ -103,6 +106,9 @@ static const struct subcommand subcommands[] = {
 	{ "upload", cmd_upload, 1, 1, "dnmjZ", "FILE", "Check and store a .df or .eep file",
 	  "This replaces the macros, fonts and pictures that the display has stored.\n"
 	  "A cut, damaged or foreign file is refused. --dry-run lists the contents.\n" },
+	{ "tty", cmd_tty, 1, 1, "daLX", "LINK", "Be a serial port for an existing program",
+	  "LINK leads to a pseudo-terminal that answers as the display would, at any baud\n"
+	  "rate and whatever bus the display is on. It runs until it is stopped.\n" },
 	{ "selftest", cmd_selftest, 0, 0, "dj", "", "Check the driver's assumptions on a display",
 	  "Draws over the screen, but touches no output and no stored data.\n" },
 };
@@ -222,6 +228,15 @@ static void set_option(struct options *options, int key, char *value)
 		break;
 	case 'P':
 		options->positive = true;
+		break;
+	case 'W':
+		options->own_program = true;
+		break;
+	case 'L':
+		options->no_packets = true;
+		break;
+	case 'X':
+		options->exclusive = true;
 		break;
 	case 'G':
 		options->foreground = true;

@@ -45,6 +45,7 @@ enum check_flag {
 	TRANSPARENT	= BIT(1),
 	ESSENTIAL	= BIT(2),	/* plain pictures need it too */
 	OPTIONAL	= BIT(3),	/* the driver does not rely on it */
+	ZOOMED		= BIT(4),	/* says nothing if the pictures above have failed */
 };
 
 struct cell {
@@ -60,8 +61,8 @@ struct cell {
  * @draw: draws in the empty cell, and notes there what that should give
  * @flags: any of enum check_flag
  * @bpp: of a picture
- * @dx: how far a copy goes
- * @dy: how far a copy goes
+ * @dx: how far a copy goes, or how much a picture is zoomed
+ * @dy: likewise
  */
 struct check {
 	const char *name;
@@ -147,17 +148,21 @@ static void assert_harmless(const struct buffer *commands, size_t start)
 		abort();
 }
 
+/* Draws the motif inside the cell; if it is zoomed, a part of it over all of the cell. */
 static void draw_g16(struct selftest *test, const struct check *check, struct cell *cell)
 {
+	bool transparent = check->flags & TRANSPARENT, zoomed = check->flags & ZOOMED;
+	int zoom_x = zoomed ? check->dx : 1, zoom_y = zoomed ? check->dy : 1, inset = !zoomed;
 	/* Spread out, so that every bit of an index counts. */
 	unsigned int step = check->bpp == 8 ? 85 : 5;
-	u16 values[MOTIF_HEIGHT][MOTIF_WIDTH], value_of[SHADES];
+	u16 values[MOTIF_HEIGHT * MOTIF_WIDTH], value_of[SHADES];
 	struct g16_picture picture = {
-		.x = cell->x + 1, .y = cell->y + 1, .width = MOTIF_WIDTH, .height = MOTIF_HEIGHT,
+		.x = cell->x + inset, .y = cell->y + inset,
+		.width = min(MOTIF_WIDTH, CELL_WIDTH / zoom_x),
+		.height = min(MOTIF_HEIGHT, CELL_HEIGHT / zoom_y),
 		.bpp = check->bpp, .rle = check->flags & RLE, .transparent = -1,
-		.colours = (SHADES - 1) * step + 1, .values = *values,
+		.colours = (SHADES - 1) * step + 1, .values = values,
 	};
-	bool transparent = check->flags & TRANSPARENT;
 	size_t start;
 
 	for (unsigned int shade = 0; shade < SHADES; shade++) {
@@ -172,16 +177,20 @@ static void draw_g16(struct selftest *test, const struct check *check, struct ce
 		picture.transparent = value_of[2];
 
 	paint_ground(test, cell);
-	for (int y = 0; y < MOTIF_HEIGHT; y++) {
-		for (int x = 0; x < MOTIF_WIDTH; x++) {
-			u8 shade = check->bpp == 1 ? 2 + (motif[y][x] & 1) : motif[y][x];
+	for (int y = 0; y < picture.height * zoom_y; y++) {
+		for (int x = 0; x < picture.width * zoom_x; x++) {
+			/* The motif's lower right corner has the most detail. */
+			u8 value = motif[MOTIF_HEIGHT - picture.height + y / zoom_y]
+					[MOTIF_WIDTH - picture.width + x / zoom_x];
+			u8 shade = check->bpp == 1 ? 2 + (value & 1) : value;
 
-			values[y][x] = value_of[motif[y][x]];
+			values[y / zoom_y * picture.width + x / zoom_x] = value_of[value];
 			if (!transparent || shade != 2)
-				cell->shade[1 + y][1 + x] = shade;
+				cell->shade[inset + y][inset + x] = shade;
 		}
 	}
 
+	selftest_add(test, "UZ", zoom_x, zoom_y);
 	start = test->commands.len;
 	write_g16_picture(&test->commands, &picture);
 	assert_harmless(&test->commands, start);
@@ -284,6 +293,11 @@ static const struct check checks[] = {
 	{ "transparent-8bpp", "that index is not drawn", TFT, draw_g16, TRANSPARENT, 8, 0, 0 },
 	{ "transparent-4bpp", "that index is not drawn", TFT, draw_g16, TRANSPARENT, 4, 0, 0 },
 	{ "transparent-1bpp", "background 0 is not drawn", TFT, draw_g16, TRANSPARENT, 1, 0, 0 },
+	{ "zoom", "ESC U Z 2 2 doubles each pixel", TFT, draw_g16, ZOOMED, 16, 2, 2 },
+	{ "zoom-rle", "ESC U Z 8 4 stretches runs", TFT, draw_g16, ZOOMED | RLE, 4, 8, 4 },
+	{ "zoom-transparent", "ESC U Z 4 4 keeps holes", TFT, draw_g16, ZOOMED | TRANSPARENT, 4, 4,
+	  4 },
+	{ "zoom-most", "ESC U Z goes up to 8 8", TFT, draw_g16, ZOOMED, 16, 8, 8 },
 	{ "blh", "bit 7 is leftmost; a set bit is drawn", MONO, draw_blh, ESSENTIAL, 1, 0, 0 },
 	{ "colour-table", "a new colour spares the glass", TFT, draw_recoloured, 0, 0, 0, 0 },
 	{ "lines", "a line includes both its ends", ALL, draw_lines, 0, 0, 0, 0 },
@@ -349,6 +363,11 @@ static void measure_times(struct selftest *test)
 {
 	const struct edip_model *model = test->display.model;
 	int idle = selftest_run(test, DRAW_MS);
+
+	if (test->no_echo) {
+		selftest_record(test, "fill-time", VERDICT_SKIPPED, REMEDY_NONE, "needs the echo");
+		return;
+	}
 
 	selftest_record(test, "echo-time", VERDICT_NOTED, REMEDY_NONE, "a round trip takes %d ms",
 			idle);
@@ -457,7 +476,7 @@ void selftest_check_drawing(struct selftest *test)
 	const struct check *chosen[ARRAY_SIZE(checks)];
 	enum remedy remedy = REMEDY_PLAIN_PICTURES;
 	struct cell first = cell_at(0), cell;
-	bool in_step[ARRAY_SIZE(checks)];
+	bool in_step[ARRAY_SIZE(checks)], pictures_work = true;
 	unsigned int count = 0;
 	struct image shot;
 	const char *why;
@@ -492,12 +511,19 @@ void selftest_check_drawing(struct selftest *test)
 		judge_palette(test, &shot);
 
 	for (unsigned int i = 0; i < count; i++) {
+		bool zoomed = chosen[i]->flags & ZOOMED, good;
+
 		cell = cell_at(i + 1);
+		good = in_step[i] && cells_match(&shot, &cell);
 		if (why && in_step[i])
 			selftest_record(test, chosen[i]->name, VERDICT_SKIPPED, REMEDY_NONE,
 					"needs the hardcopy");
+		else if (zoomed && !pictures_work)
+			selftest_record(test, chosen[i]->name, VERDICT_SKIPPED, REMEDY_NONE,
+					"needs the pictures above");
 		else
-			judge(test, chosen[i], in_step[i] && cells_match(&shot, &cell), &remedy);
+			judge(test, chosen[i], good, &remedy);
+		pictures_work &= good || zoomed;
 	}
 	image_free(&shot);
 }

@@ -9,7 +9,6 @@
 #include "selftest.h"
 #include "protocol/syntax.h"
 
-#define ANSWER_MS	3000
 #define PAUSE_TENTHS	6
 #define FILLER_LEN	16
 #define BURST_ECHOES	8
@@ -19,18 +18,6 @@ static bool heard_bytes(const struct selftest *test, const struct buffer *bytes)
 {
 	return test->heard.len &&
 	       memmem(test->heard.data, test->heard.len, bytes->data, bytes->len);
-}
-
-/* Returns the data of the record that starts with ESC, @id and @len, or NULL. */
-static const u8 *heard_record(const struct selftest *test, u8 id, u8 len)
-{
-	const u8 header[] = { EDIP_ESC, id, len };
-	const u8 *found = NULL;
-
-	if (test->heard.len >= sizeof(header) + len)
-		found = memmem(test->heard.data, test->heard.len - len, header, sizeof(header));
-
-	return found ? found + sizeof(header) : NULL;
 }
 
 /* Asks for an echo of binary bytes, none of which starts a command or a record. */
@@ -48,51 +35,33 @@ static void add_echo(struct selftest *test, struct buffer *expected)
 	}
 }
 
-/* Returns whether anything is echoed, which all other checks need. */
-static bool check_echo(struct selftest *test)
+/* Comes first, since it decides how the other checks wait. */
+void selftest_check_echo(struct selftest *test)
 {
 	struct buffer expected = {};
-	int took;
 
 	add_echo(test, &expected);
-	took = selftest_run(test, ANSWER_MS);
-	selftest_record(test, "echo", verdict_of(took >= 0 && heard_bytes(test, &expected)),
-			REMEDY_NONE, "ESC S B returns any byte unchanged");
-	buffer_free(&expected);
-
-	return took >= 0;
-}
-
-static void check_size(struct selftest *test)
-{
-	const struct edip_model *model = test->display.model;
-	const u8 *info;
-
-	if (display_firmware(&test->display) < model->info_since)
-		return;
-
-	selftest_add(test, "SI");
-	selftest_run(test, ANSWER_MS);
-	info = heard_record(test, 'I', 21) ?: heard_record(test, 'I', 14);
-	if (!info)
-		selftest_record(test, "size", VERDICT_FAILED, REMEDY_NONE, "ESC S I gets no reply");
+	test->no_echo = selftest_run(test, ANSWER_MS) < 0;
+	if (test->no_echo)
+		selftest_record(test, "echo", VERDICT_FAILED, REMEDY_BUILT_IN,
+				"ESC S B sends nothing, so fsync() cannot tell that commands have run");
 	else
-		selftest_record(test, "size", verdict_of(get_le(info, 2) == model->width &&
-							 get_le(info + 2, 2) == model->height),
-				REMEDY_NO_FRAMEBUFFER, "ESC S I gives %ux%u, the driver has %ux%u",
-				get_le(info, 2), get_le(info + 2, 2), model->width, model->height);
+		selftest_record(test, "echo", verdict_of(heard_bytes(test, &expected)), REMEDY_NONE,
+				"ESC S B returns any byte unchanged");
+	buffer_free(&expected);
 }
 
 /* Returns the value of ESC Y R, or -1. */
 static int read_port(struct selftest *test, unsigned int line)
 {
 	const u8 *reply;
+	size_t len;
 
 	selftest_add(test, "YR", line);
 	selftest_run(test, ANSWER_MS);
-	reply = heard_record(test, 'Y', 2);
+	reply = selftest_reply(test, 'Y', &len);
 
-	return reply && reply[0] == line ? reply[1] : -1;
+	return reply && len == 2 && reply[0] == line ? reply[1] : -1;
 }
 
 static void check_port_order(struct selftest *test)
@@ -131,15 +100,19 @@ static void check_packet_size(struct selftest *test)
 	unsigned int packet = test->display.info.max_packet;
 	struct edip_buffers buffers;
 
-	if (ioctl(test->display.fd, EDIP_IOC_BUFFERS, &buffers))
+	if (ioctl(test->display.fd, EDIP_IOC_BUFFERS, &buffers)) {
 		selftest_record(test, "packet-size", VERDICT_FAILED, REMEDY_NONE,
 				"the display does not tell of its buffers: %s", strerror(errno));
-	else
-		selftest_record(test, "packet-size",
-				verdict_of(buffers.receive_free >= packet &&
-					   (!buffers.max_packet || buffers.max_packet >= packet)),
-				REMEDY_NONE, "packets of %u bytes fit: %u are free when idle",
-				packet, buffers.receive_free);
+		return;
+	}
+
+	if (buffers.max_packet)
+		selftest_record(test, "packet-size", verdict_of(buffers.max_packet >= packet),
+				REMEDY_NONE, "DC2 P allows %u bytes, and packets have up to %u",
+				buffers.max_packet, packet);
+	selftest_record(test, "room", verdict_of(buffers.receive_free >= packet), REMEDY_BUILT_IN,
+			"DC2 I shows %u bytes free when idle, and packets have up to %u",
+			buffers.receive_free, packet);
 }
 
 /* Counts what the display acknowledges while it pauses. */
@@ -205,21 +178,17 @@ static void check_burst(struct selftest *test)
 	buffer_free(&expected);
 }
 
-/* Returns false if the display cannot be tested further. */
-bool selftest_check_link(struct selftest *test)
+void selftest_check_link(struct selftest *test)
 {
-	if (!check_echo(test))
-		return false;
-
-	check_size(test);
 	check_port_order(test);
 	if (test->display.info.max_packet) {
 		check_packet_size(test);
 		measure_receive_buffer(test);
 		selftest_run(test, ANSWER_MS);
 	}
-	if (!interrupted())
+	if (test->no_echo)
+		selftest_record(test, "full-buffers", VERDICT_SKIPPED, REMEDY_NONE,
+				"needs the echo");
+	else if (!interrupted())
 		check_burst(test);
-
-	return true;
 }

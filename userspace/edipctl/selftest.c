@@ -12,6 +12,9 @@
 #include "output.h"
 #include "selftest.h"
 
+/* Without an echo, this much silence has to show that commands have run. */
+#define SILENCE_MS	400
+
 static const char *const verdicts[] = {
 	[VERDICT_OK] = "ok",
 	[VERDICT_FAILED] = "FAILED",
@@ -21,6 +24,8 @@ static const char *const verdicts[] = {
 
 static const char *const remedies[] = {
 	[REMEDY_NONE] = "none known; please report this",
+	[REMEDY_BUILT_IN] = "none needed, as the driver allows for it; please report this",
+	[REMEDY_MODEL] = "name the right model in the device tree, or to attach",
 	[REMEDY_REVERSED_PORTS] = "edip.reversed_ports=1",
 	[REMEDY_PLAIN_PICTURES] = "edip.plain_pictures=1",
 	[REMEDY_NO_FRAMEBUFFER] = "edip.framebuffer=0",
@@ -50,6 +55,23 @@ void selftest_add(struct selftest *test, const char *name, ...)
 	va_end(args);
 }
 
+static void run_without_echo(struct selftest *test, int timeout_ms)
+{
+	s64 deadline;
+	u8 data[512];
+	size_t got;
+
+	display_send(&test->display, &test->commands);
+	test->commands.len = 0;
+	test->heard.len = 0;
+
+	deadline = now_ms() + timeout_ms;
+	do {
+		got = display_read(&test->display, data, sizeof(data), SILENCE_MS);
+		buffer_add(&test->heard, data, got);
+	} while (got && now_ms() < deadline);
+}
+
 /*
  * Sends the pending commands with an echo behind them, and waits up to
  * @timeout_ms beyond their time on the wire for it. Returns the milliseconds
@@ -61,6 +83,11 @@ int selftest_run(struct selftest *test, int timeout_ms)
 	s64 started = now_ms(), deadline;
 	char mark[8];
 	int len = sprintf(mark, "<%02u>", serial++ % 100);
+
+	if (test->no_echo) {
+		run_without_echo(test, timeout_ms);
+		return now_ms() - started;
+	}
 
 	selftest_add(test, "SB");
 	buffer_add_u8(&test->commands, len);
@@ -84,6 +111,22 @@ int selftest_run(struct selftest *test, int timeout_ms)
 	}
 
 	return -1;
+}
+
+/* Returns the data of the first whole record @id that was heard, or NULL. */
+const u8 *selftest_reply(const struct selftest *test, u8 id, size_t *len)
+{
+	const u8 *heard = test->heard.data;
+
+	for (size_t at = 0; at + 3 <= test->heard.len; at++) {
+		if (heard[at] == EDIP_ESC && heard[at + 1] == id &&
+		    at + 3 + heard[at + 2] <= test->heard.len) {
+			*len = heard[at + 2];
+			return heard + at + 3;
+		}
+	}
+
+	return NULL;
 }
 
 static void print_setting(const struct display *display)
@@ -133,13 +176,13 @@ static void print_advice(unsigned int failures, unsigned int wanted)
 	}
 
 	printf("%u failed. Please paste this report into a bug report.\n", failures);
-	if (wanted == BIT(REMEDY_NONE))
+	if (wanted < BIT(REMEDY_REVERSED_PORTS))
 		return;
 	if (wanted & BIT(REMEDY_NO_FRAMEBUFFER))
 		wanted &= ~BIT(REMEDY_PLAIN_PICTURES);
 
 	puts("Meanwhile put this in /etc/modprobe.d/edip.conf and reload the driver:");
-	for (size_t remedy = REMEDY_NONE + 1; remedy < ARRAY_SIZE(remedies); remedy++) {
+	for (size_t remedy = REMEDY_REVERSED_PORTS; remedy < ARRAY_SIZE(remedies); remedy++) {
 		if (wanted & BIT(remedy))
 			printf("  options edip %s\n", remedies[remedy] + strlen("edip."));
 	}
@@ -179,13 +222,17 @@ static unsigned int print_report(const struct selftest *test, bool json)
 
 enum status cmd_selftest(const struct options *options)
 {
+	static void (*const parts[])(struct selftest *test) = {
+		selftest_check_echo, selftest_check_identity, selftest_check_link,
+		selftest_check_drawing,
+	};
 	struct selftest test = {};
 	unsigned int failures;
 
 	display_open(&test.display, options, O_RDWR | O_EXCL);
 	catch_interrupts();
-	if (selftest_check_link(&test) && !interrupted())
-		selftest_check_drawing(&test);
+	for (size_t i = 0; i < ARRAY_SIZE(parts) && !interrupted(); i++)
+		parts[i](&test);
 	exit_if_interrupted();
 
 	failures = print_report(&test, options->json);

@@ -6,6 +6,7 @@
 #include "display.h"
 
 #define MAX_RESULTS	48
+#define ANSWER_MS	3000
 
 enum verdict {
 	VERDICT_OK,
@@ -16,6 +17,9 @@ enum verdict {
 
 enum remedy {
 	REMEDY_NONE,
+	REMEDY_BUILT_IN,
+	REMEDY_MODEL,
+	/* From here on, module parameters. */
 	REMEDY_REVERSED_PORTS,
 	REMEDY_PLAIN_PICTURES,
 	REMEDY_NO_FRAMEBUFFER,
@@ -25,7 +29,7 @@ struct result {
 	const char *name;
 	enum verdict verdict;
 	enum remedy remedy;
-	char detail[120];
+	char detail[160];
 };
 
 /**
@@ -33,6 +37,7 @@ struct result {
  * @display: open with O_EXCL, so that nothing else draws and nothing is filtered
  * @commands: what selftest_run() sends next
  * @heard: what came back during the last selftest_run(), without the echo that ends it
+ * @no_echo: ESC S B sends nothing, so selftest_run() waits for silence
  * @results: in the order of the checks
  * @count: entries in @results
  */
@@ -40,6 +45,7 @@ struct selftest {
 	struct display display;
 	struct buffer commands;
 	struct buffer heard;
+	bool no_echo;
 	struct result results[MAX_RESULTS];
 	unsigned int count;
 };
@@ -48,8 +54,11 @@ void selftest_add(struct selftest *test, const char *name, ...);
 __printf(5, 6) void selftest_record(struct selftest *test, const char *name, enum verdict verdict,
 				    enum remedy remedy, const char *format, ...);
 int selftest_run(struct selftest *test, int timeout_ms);
+const u8 *selftest_reply(const struct selftest *test, u8 id, size_t *len);
 
-bool selftest_check_link(struct selftest *test);
+void selftest_check_echo(struct selftest *test);
+void selftest_check_identity(struct selftest *test);
+void selftest_check_link(struct selftest *test);
 void selftest_check_drawing(struct selftest *test);
 
 static inline enum verdict verdict_of(bool good)

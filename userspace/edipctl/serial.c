@@ -8,12 +8,14 @@
 #include <errno.h>
 #include <linux/serial.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "protocol/packet.h"
+#include "protocol/record.h"
 #include "serial.h"
 
 /* Allows for a USB adapter's latency and a display's reaction. */
@@ -27,6 +29,9 @@
 #define SECOND_ROUND_MS		2200
 
 #define VERSION_REQUEST		"\033SV"
+/* The echo shows that commands run, even if neither reply comes. */
+#define MARK			"~?~"
+#define SIZE_REQUEST		"\033SI\033SB\003" MARK
 
 /*
  * The factory settings come first, then the rest from the slowest up: a byte
@@ -136,16 +141,54 @@ static bool set_selected(const struct port *port, u8 address, bool selected)
 	return exchange(port, EDIP_DC2, request, sizeof(request), NULL);
 }
 
-/* The version may come amid old records, so look for it anywhere. */
-static const struct edip_model *find_model(const struct buffer *heard)
+static const u8 *find_text(const struct buffer *heard, const char *text)
 {
+	return heard->len ? memmem(heard->data, heard->len, text, strlen(text)) : NULL;
+}
+
+/* The version may come amid old records, so look for it anywhere. */
+static const struct edip_model *find_by_version(const struct buffer *heard)
+{
+	char *text = xcalloc(heard->len + 1, 1);
+	const struct edip_model *model;
+
+	for (size_t i = 0; i < heard->len; i++)
+		text[i] = heard->data[i] ?: ' ';
+	model = edip_model_by_version(text);
+	free(text);
+
+	return model;
+}
+
+/* No two displays with packets have one size. */
+static const struct edip_model *find_by_size(const struct buffer *heard)
+{
+	const u8 *reply = find_text(heard, "\033I");
+
+	if (!reply || heard->data + heard->len - reply < 7)
+		return NULL;
+
 	for (const struct edip_model *const *model = edip_models; *model; model++) {
-		if (heard->len &&
-		    memmem(heard->data, heard->len, (*model)->product, strlen((*model)->product)))
+		if (((*model)->features & EDIP_HAS_PACKETS) &&
+		    (*model)->width == get_le(reply + 3, 2) &&
+		    (*model)->height == get_le(reply + 5, 2))
 			return *model;
 	}
 
 	return NULL;
+}
+
+/* Only the KIT answers with a bare string, of which only the first letters are documented. */
+static const struct edip_model *find_by_form(const struct buffer *heard)
+{
+	const struct edip_model *const *model = edip_models;
+
+	if (!find_text(heard, "EA") || find_text(heard, "\033V") || heard->data[heard->len - 1])
+		return NULL;
+	while (*model && !(*model)->replies->bare_version)
+		model++;
+
+	return *model;
 }
 
 /* A display that expects packets ignores this, since it holds no start byte. */
@@ -161,7 +204,7 @@ static const struct edip_model *ask_version_plainly(const struct port *port)
 		buffer_add_u8(&heard, byte);
 		deadline = now_ms() + wire_ms(port, 1) + port->answer_ms;
 	}
-	model = find_model(&heard);
+	model = find_by_version(&heard) ?: find_by_form(&heard);
 	buffer_free(&heard);
 
 	if (model && (model->features & EDIP_HAS_PACKETS))
@@ -172,26 +215,37 @@ static const struct edip_model *ask_version_plainly(const struct port *port)
 	return model;
 }
 
-static const struct edip_model *ask_version_in_packet(const struct port *port)
+/* Sends @commands, and gathers what is @heard until @find knows the model from it. */
+static const struct edip_model *ask(const struct port *port, const char *commands,
+				    const struct edip_model *(*find)(const struct buffer *heard),
+				    struct buffer *heard)
 {
 	s64 deadline = now_ms() + wire_ms(port, EDIP_PACKET_MAX) + VERSION_MS;
 	const struct edip_model *model = NULL;
 	struct edip_deframer reply;
-	struct buffer heard = {};
 
 	/* Even without an ACK it may have run, so listen in any case. */
-	exchange(port, EDIP_DC1, VERSION_REQUEST, strlen(VERSION_REQUEST), NULL);
+	exchange(port, EDIP_DC1, commands, strlen(commands), NULL);
 	while (now_ms() < deadline) {
 		if (!exchange(port, EDIP_DC2, "S", 1, &reply))
 			continue;
 		if (model && !reply.len)
 			break;
-		buffer_add(&heard, reply.data, reply.len);
-		model = find_model(&heard);
+		buffer_add(heard, reply.data, reply.len);
+		model = find(heard);
 	}
-	buffer_free(&heard);
 
 	return model;
+}
+
+static void identify(const struct port *port, struct finding *found)
+{
+	struct buffer heard = {};
+
+	found->model = ask(port, VERSION_REQUEST, find_by_version, &heard) ?:
+		       ask(port, SIZE_REQUEST, find_by_size, &heard);
+	found->runs_commands = find_text(&heard, "\033V") || find_text(&heard, MARK);
+	buffer_free(&heard);
 }
 
 /* Looks for the selected display, and fills in the entry @index. */
@@ -203,7 +257,10 @@ static bool probe_packets(struct port *port, const struct options *options, unsi
 		return false;
 
 	port->found[index].answers = true;
-	port->found[index].model = ask_version_in_packet(port) ?: options->model;
+	if (!options->own_program)
+		identify(port, &port->found[index]);
+	if (!port->found[index].model)
+		port->found[index].model = options->model;
 
 	return true;
 }
@@ -265,7 +322,8 @@ static bool probe(struct port *port, const struct options *options, bool packets
 	if (packets)
 		return probe_packets(port, options, 0);
 
-	port->found[0].model = ask_version_plainly(port);
+	/* Without packets, every question is a command. */
+	port->found[0].model = options->own_program ? options->model : ask_version_plainly(port);
 	port->found[0].answers = port->found[0].model;
 
 	return port->found[0].answers;

@@ -9,24 +9,31 @@
 #define DEFAULT_ADDRESS	7
 
 /**
+ * struct finding - what is at one address
+ * @answers: something is there
+ * @runs_commands: it is not stuck inside one
+ * @model: what it is; NULL if it would not say
+ */
+struct finding {
+	bool answers;
+	bool runs_commands;
+	const struct edip_model *model;
+};
+
+/**
  * struct port - a serial port and the displays that were found on it
  * @path: its node
  * @fd: that node, open and non-blocking
  * @baud: the displays' speed
  * @answer_ms: how long an answer may take, beyond its time on the wire
  * @found: one entry for each address, or a single one without addresses
- * @found.answers: something is there
- * @found.model: what it is; NULL if it would not say
  */
 struct port {
 	const char *path;
 	int fd;
 	unsigned int baud;
 	int answer_ms;
-	struct {
-		bool answers;
-		const struct edip_model *model;
-	} found[MAX_ADDRESSES];
+	struct finding found[MAX_ADDRESSES];
 };
 
 void serial_configure(const struct port *port, bool handshake);

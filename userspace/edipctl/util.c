@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/signalfd.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -119,6 +120,14 @@ void buffer_add_le(struct buffer *buffer, u32 value, unsigned int size)
 {
 	for (; size; size--, value >>= 8)
 		buffer_add_u8(buffer, value);
+}
+
+/* Takes @len bytes off the front. */
+void buffer_drop(struct buffer *buffer, size_t len)
+{
+	buffer->len -= len;
+	if (len)
+		memmove(buffer->data, buffer->data + len, buffer->len);
 }
 
 void buffer_free(struct buffer *buffer)
@@ -260,18 +269,41 @@ static void remember_signal(int number)
 	caught_signal = number;
 }
 
+/* The signals that ask to stop. Respects nohup. */
+static sigset_t stop_signals(void)
+{
+	struct sigaction hangup;
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGINT);
+	sigaddset(&signals, SIGTERM);
+	sigaction(SIGHUP, NULL, &hangup);
+	if (hangup.sa_handler != SIG_IGN)
+		sigaddset(&signals, SIGHUP);
+
+	return signals;
+}
+
+/* For a command that runs until it is stopped: from now on, that makes this readable. */
+int signal_descriptor(void)
+{
+	sigset_t signals = stop_signals();
+
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+
+	return signalfd(-1, &signals, SFD_CLOEXEC);
+}
+
 /* The first signal asks to stop at a good moment; a later one kills. */
 void catch_interrupts(void)
 {
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
 	const struct sigaction action = { .sa_handler = remember_signal };
-	struct sigaction old;
+	sigset_t signals = stop_signals();
 
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
-		/* Respect nohup. */
-		sigaction(signals[i], NULL, &old);
-		if (signals[i] != SIGHUP || old.sa_handler != SIG_IGN)
-			sigaction(signals[i], &action, NULL);
+	for (int number = 1; number < NSIG; number++) {
+		if (sigismember(&signals, number) == 1)
+			sigaction(number, &action, NULL);
 	}
 }
 

@@ -41,6 +41,7 @@ __printf(1, 2) char *xasprintf(const char *format, ...);
 void buffer_add(struct buffer *buffer, const void *data, size_t len);
 void buffer_add_le(struct buffer *buffer, u32 value, unsigned int size);
 void buffer_add_u8(struct buffer *buffer, u8 value);
+void buffer_drop(struct buffer *buffer, size_t len);
 void buffer_free(struct buffer *buffer);
 u32 get_le(const u8 *data, unsigned int size);
 u32 get_be(const u8 *data, unsigned int size);
@@ -55,6 +56,7 @@ unsigned int parse_number(const char *what, const char *text, unsigned int lowes
 			  unsigned int highest);
 s64 now_ms(void);
 
+int signal_descriptor(void);
 void catch_interrupts(void);
 bool interrupted(void);
 void exit_if_interrupted(void);
