@@ -38,7 +38,12 @@ demo:
 	@scripts/need vm
 	@tests/demo/run $(if $(KERNEL),--kernel "$(KERNEL)")
 
-test lint fuzz:
+test:
+	@scripts/need test
+	@tests/vm/prepare
+	@tests/run test
+
+lint fuzz:
 	@scripts/need $@
 	@tests/run $@
 
