@@ -76,6 +76,9 @@ rejects 'in quotes this is terminal text' "'#DL'"
 for text in RED 42 '1+1' "'tis" "'Hi' he said" "'It's so'" '!NEW! stock' '!!' '(a,b)' 'MAX(1,2)'; do
 	shows "$text" "#ZT $text"
 done
+gives '1b 56 45 05 2d 33 2c 35 00 1b 56 45 05 2a 2a 20 41 00' '#VE 5 -3,5' '#VE 5 ** A'
+gives '1b 56 45 02 41 00 1b 56 45 02 41 00' '#VE 5 - 3, "A"' '#VE 5-3,A'
+rejects "'offset' is not defined" '#VE 5 + offset, "A"'
 shows 'x marks' 'x = 1' '#ZT x marks'
 gives '1b 53 42 02 01 02' '#SB 2,1,2'
 gives '1b 53 42 02 43 52' '#SB 2,CR'
@@ -88,6 +91,7 @@ gives '1b 53 42 03 02 01 02' "$vendor" '#SB 2,1,2'
 gives '1b 47 53 01 00 02 00 1b 47 58 05 02 01 00 2c 01 1b 53 54 01' "$vendor" '#GS 1,2' \
 	'#GX 5,1,300' '#ST 1'
 shows '*' "$vendor" '#ZT 42'
+gives '1b 47 50 01 00 02 00' "$vendor" '#GP 1,,2'
 rejects "'Hello' is not defined" "$vendor" '#ZT Hello'
 rejects 'named first' '#DL' "$vendor"
 rejects 'for edip240, not for ediptft32' 'eDIP240-7 "title"'

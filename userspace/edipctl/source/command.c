@@ -105,9 +105,41 @@ static bool at_letter(const struct line *line)
 	return strchr("+-", *line->at) && !isalnum((u8)line->at[1]);
 }
 
-static bool add_parameter(struct line *line, struct buffer *out, enum edip_param param)
+/*
+ * In "#ZL 10 5 -3 degrees" the sign starts the text. It joins numbers only if
+ * quotes follow, or if it is written as in "#ZL 10,5-3,text".
+ */
+static bool add_number_before_text(struct line *line, struct buffer *out, unsigned int size)
 {
-	switch (param) {
+	struct line literal = *line, rest;
+	size_t start = out->len;
+	s64 value;
+
+	if (!read_literal(&literal, &value) || value >> 8 * size)
+		return add_number(line, out, size);
+
+	if (add_number(line, out, size)) {
+		rest = *line;
+		skip_separator(&rest);
+		if ((*line->at == ',' && !isblank((u8)*literal.at)) || !at_bare_text(&rest))
+			return true;
+	} else if (strchr(literal.at, '"')) {
+		return false;
+	}
+
+	line->at = literal.at;
+	out->len = start;
+	buffer_add_le(out, value, size);
+
+	return true;
+}
+
+/* @params is the rest of the command's pattern. */
+static bool add_parameter(struct line *line, struct buffer *out, const char *params)
+{
+	unsigned int size = edip_param_size(line->source->model->syntax, *params);
+
+	switch (*params) {
 	case EDIP_PARAM_STRING:
 		return add_string(line, out);
 	case EDIP_PARAM_BYTES:
@@ -133,7 +165,10 @@ static bool add_parameter(struct line *line, struct buffer *out, enum edip_param
 		break;
 	}
 
-	return add_number(line, out, edip_param_size(line->source->model->syntax, param));
+	if (params[1] == EDIP_PARAM_STRING && !line->source->vendor)
+		return add_number_before_text(line, out, size);
+
+	return add_number(line, out, size);
 }
 
 /* Reads the letters of a command into the line's @command. */
@@ -224,10 +259,13 @@ bool add_whole_command(struct line *line, struct buffer *out)
 	count = strlen(def->params);
 	for (size_t i = 0; i < count; i++) {
 		skip_separator(line);
+		/* The vendor's own examples have a comma too many. */
+		if (line->source->vendor)
+			skip_separator(line);
 		if (def->params[i] != EDIP_PARAM_STRING && at_command_end(line))
 			return fail(line, "takes %zu parameter%s on %s, not %zu", count,
 				    count == 1 ? "" : "s", model, i);
-		if (!add_parameter(line, out, def->params[i]))
+		if (!add_parameter(line, out, def->params + i))
 			return false;
 	}
 

@@ -82,7 +82,7 @@ static bool apply(struct line *line, char sign, s64 *value, s64 right)
 }
 
 /* 12, $0C, 0x0C or %1100. */
-static bool read_literal(struct line *line, s64 *value)
+bool read_literal(struct line *line, s64 *value)
 {
 	const char *start = line->at, *digits;
 	int base = 10;

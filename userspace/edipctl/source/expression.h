@@ -5,6 +5,7 @@
 
 #include "line.h"
 
+bool read_literal(struct line *line, s64 *value);
 bool read_expression(struct line *line, s64 *value);
 bool read_number(struct line *line, u32 lowest, u32 highest, u32 *number);
 bool add_number(struct line *line, struct buffer *out, unsigned int size);
