@@ -16,7 +16,9 @@
 #include "stored/eep.h"
 #include "text.h"
 
-#define MAX_LIST	255
+#define MAX_LIST		255
+/* In bytes of UTF-8, with a comment. */
+#define LONGEST_BARE_LIST	2048
 
 static bool add_string(struct line *line, struct buffer *out)
 {
@@ -58,6 +60,9 @@ static bool at_bare_list(const struct line *line, size_t count)
 	if (!name_number(line->source, &name, &value) && *ahead.at != '(')
 		return true;
 
+	/* Bare text runs to the end of the line, which must not be read for each of many lists. */
+	if (strnlen(line->at, LONGEST_BARE_LIST) == LONGEST_BARE_LIST)
+		return false;
 	ahead = *line;
 	fits = add_bare(&ahead, &text) && text.len == count;
 	buffer_free(&text);

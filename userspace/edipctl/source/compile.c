@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "budget.h"
 #include "codes.h"
 #include "command.h"
 #include "compile.h"

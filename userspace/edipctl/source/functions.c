@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/random.h>
 
+#include "budget.h"
 #include "functions.h"
 #include "fxt.h"
 #include "objects.h"
@@ -128,13 +129,15 @@ static bool expand_string(struct line *line, const struct buffer *string, u8 cod
 {
 	size_t at = 0;
 
+	if (!source_count_expansion(line, string->len))
+		return false;
 	while (at < string->len && (!code || string->data[at] != code))
 		at++;
 	buffer_add(text, string->data, at);
 	while (++at < string->len) {
 		const struct object *stored = loaded(line, OBJECT_STRING, string->data[at], page);
 
-		if (!stored)
+		if (!stored || !source_count_expansion(line, stored->data.len))
 			return false;
 		buffer_add(text, stored->data.data, stored->data.len);
 	}

@@ -2,15 +2,13 @@
 /* The fonts, pictures, strings and macros that a source defines, and their files. */
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
-#include "charset.h"
+#include "budget.h"
 #include "fxt.h"
 #include "image.h"
 #include "objects.h"
 
 #define OBJECT_LIMIT	4096
-#define FILE_LIMIT	1000
 
 struct object *object_find(const struct source *source, enum object_kind kind, u8 number, u8 page)
 {
@@ -64,36 +62,6 @@ void objects_free(struct source *source)
 		buffer_free(&object->data);
 		free(object);
 	}
-}
-
-/* Whether the limits leave room to read this text file too. */
-bool source_count_file(struct line *line, const char *path)
-{
-	struct source *source = line->source;
-	struct stat node;
-
-	if (++source->files > FILE_LIMIT)
-		fail(line, "the source reads more files than the limit of %d", FILE_LIMIT);
-	else if (!stat(path, &node) && source->bytes_read + node.st_size > SOURCE_LIMIT)
-		fail(line, "with %s the source is larger than the limit of %d MiB", path,
-		     SOURCE_LIMIT / MIB);
-	else
-		return true;
-	source->hopeless = true;
-
-	return false;
-}
-
-/* Returns a text file as UTF-8, to be freed. */
-char *source_read(struct source *source, const char *path, const char *name)
-{
-	struct buffer file = file_read(path, SOURCE_LIMIT);
-	char *text = text_file_decode(name, &file, source->encoding);
-
-	source->bytes_read += file.len;
-	buffer_free(&file);
-
-	return text;
 }
 
 static bool load_font(struct line *line, struct object *font)

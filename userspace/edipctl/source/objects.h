@@ -11,7 +11,4 @@ struct object *object_add(struct line *line, enum object_kind kind, u8 number, u
 bool object_load(struct line *line, struct object *object);
 void objects_free(struct source *source);
 
-bool source_count_file(struct line *line, const char *path);
-char *source_read(struct source *source, const char *path, const char *name);
-
 #endif /* EDIPCTL_OBJECTS_H */

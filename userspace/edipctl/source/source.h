@@ -6,10 +6,6 @@
 #include "protocol/model.h"
 #include "stored/object.h"
 
-/* Of all the text that a source reads, and of all that its string constants yield. */
-#define SOURCE_LIMIT	(4 * MIB)
-#define OUTPUT_LIMIT	(16 * MIB)
-
 /**
  * struct source - the caller sets the first three fields and zeroes the rest
  * @model: the display that it is for; if NULL, the model line must say

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "budget.h"
 #include "charset.h"
 #include "codes.h"
 #include "expression.h"
@@ -67,25 +68,16 @@ static bool add_formatted(struct line *line, struct buffer *out, int base)
 	return true;
 }
 
-/* Constants that repeat each other could fill all memory. */
 static bool add_constant(struct line *line, struct buffer *out)
 {
-	struct source *source = line->source;
 	const struct buffer *string;
 	int base = take_format(line);
 
 	if (base)
 		return add_formatted(line, out, base);
 	string = read_string_name(line);
-	if (!string)
+	if (!string || !source_count_expansion(line, string->len))
 		return false;
-
-	source->bytes_made += string->len;
-	if (source->bytes_made > OUTPUT_LIMIT) {
-		source->hopeless = true;
-		return fail(line, "string constants yield more than the limit of %d MiB",
-			    OUTPUT_LIMIT / MIB);
-	}
 	buffer_add(out, string->data, string->len);
 
 	return true;

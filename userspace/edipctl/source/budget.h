@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Bounds the text that one source may read and produce. */
+#ifndef EDIPCTL_BUDGET_H
+#define EDIPCTL_BUDGET_H
+
+#include "line.h"
+
+bool source_count_file(struct line *line, const char *path);
+char *source_read(struct source *source, const char *path, const char *name);
+bool source_count_expansion(struct line *line, size_t len);
+
+#endif /* EDIPCTL_BUDGET_H */
