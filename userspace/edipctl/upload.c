@@ -16,6 +16,7 @@
 
 /* Twice the largest data flash. */
 #define UPLOAD_LIMIT	(8 * MIB)
+#define RESTART_WAIT_MS	3000
 
 /* In any encoding. An image has small numbers all over. */
 static bool is_text(const struct buffer *file)
@@ -113,13 +114,32 @@ static const struct edip_model *find_model(const struct options *options)
 	return display.model;
 }
 
+/*
+ * An acknowledged block may not be written yet, and the user may switch off as soon
+ * as this ends. That a restart follows is only inferred, so its absence is no error.
+ */
+static void wait_for_restart(const struct display *display)
+{
+	s64 left, deadline = now_ms() + RESTART_WAIT_MS;
+	u8 record[64];
+
+	while (!interrupted() && (left = deadline - now_ms()) > 0) {
+		size_t len = display_read(display, record, sizeof(record), left);
+
+		if (display_notice(record, len) == EDIP_NOTICE_RESET)
+			return;
+	}
+}
+
 static void send_file(const struct options *options, const struct buffer *file)
 {
 	struct display display;
 
-	display_open(&display, options, O_WRONLY | O_EXCL);
+	display_open(&display, options, O_RDWR | O_EXCL);
 	if (!display_transfer(&display, file))
 		note("interrupted; what the display has stored is incomplete, so upload again");
+	else if (container_has_parts(file))
+		wait_for_restart(&display);
 	display_close(&display);
 }
 
