@@ -161,6 +161,7 @@ equals 46 'STRING_W(!T!, STRING_P(2,1,3,0,7,0), 9, 2)' "$font" '!T! = "1|1 31"'
 equals 20 'STRING_H(1, STRING_P(1,3,0,2,0,5), 9, 2)' "$font" 'String: 1 5,2' 'String: 2 "1|3"'
 gives '1b 44 4c' 'Picture: 1 <absent.png>' 'WinFont 4, "Arial",0,0, 32-127, 11' '#DL'
 rejects '<absent.png> is not found' 'Picture: 1 <absent.png>' 'n = PICTURE_W(1)'
+rejects 'font 1 has no file' 'Font: 1' 'n = STRING_H(1, STRING_P(1,1,0,0,0,0), 1)'
 rejects 'no line above defines button 1' 'n = BUTTON_W(1)'
 rejects 'more than 8x8' 'MaxSize: 8,8,1' 'Picture: 1 <panel/mark.blh>' 'n = PICTURE_W(1)'
 

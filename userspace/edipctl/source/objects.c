@@ -129,15 +129,16 @@ bool object_load(struct line *line, struct object *object)
 	if (object->obstacle)
 		return fail(line, "%s %u: %s", object_kind_name(object->kind), object->number,
 			    object->obstacle);
-	if (!object->path)
+	if (object->kind == OBJECT_STRING || object->data.len || object->width)
 		return true;
+	if (!object->path)
+		return fail(line, "%s %u has no file", object_kind_name(object->kind),
+			    object->number);
 
 	if (!(object->kind == OBJECT_FONT ? load_font(line, object) : load_picture(line, object))) {
 		object->obstacle = xasprintf("%s cannot be used", object->path);
 		return false;
 	}
-	free(object->path);
-	object->path = NULL;
 
 	return true;
 }
