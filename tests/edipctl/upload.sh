@@ -11,8 +11,9 @@ here=$(dirname "$(realpath "$0")")
 
 sends_nothing()
 {
-	simctl ledger >/dev/null
-	refused 4 "$1" edipctl upload "$2" && same '' "$(simctl ledger)"
+	simctl ledger on
+	refused 4 "$1" edipctl upload "$2" && edipctl send '#GP 1,2' &&
+		same 'cmd GP 1 2' "$(simctl ledger | grep -v '^cmd SB\|^rec ')"
 }
 
 uploads()
@@ -29,6 +30,7 @@ runs_by_itself()
 }
 
 copy_panel
+simctl settle
 check 'the panel compiles' edipctl compile panel/panel.kmc
 head -c 2000 panel/panel.eep >half.eep
 check 'half a file is refused' sends_nothing 'cut short' half.eep
