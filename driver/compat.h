@@ -27,6 +27,34 @@
 #define edip_serdev_count_t		int
 #endif
 
+/*
+ * A serdev that has a shutdown operation of its own warns of the generic one. Stable
+ * kernels have taken it (6.12.121 has it, 6.1 does not), so Kbuild looks for it.
+ */
+#ifdef EDIP_SERDEV_HAS_SHUTDOWN
+#define EDIP_SERDEV_SHUTDOWN		shutdown
+#define edip_serdev_shutdown_t		struct serdev_device
+#define edip_serdev_shutdown_dev(arg)	(&(arg)->dev)
+#else
+#define EDIP_SERDEV_SHUTDOWN		driver.shutdown
+#define edip_serdev_shutdown_t		struct device
+#define edip_serdev_shutdown_dev(arg)	(arg)
+#endif
+
+#ifdef _LINUX_SERDEV_H
+/* 6.1 sets only of_node, behind which no software node can be added. Harmless later. */
+static inline void edip_serdev_set_node(struct serdev_device *serdev)
+{
+	device_set_node(&serdev->dev, dev_fwnode(&serdev->dev));
+}
+#endif
+
+/*
+ * 7.3 puts a device's managed software node twice if a child shares it, as the IIO
+ * device does. So the node is ours to remove, in every version.
+ */
+#define edip_create_software_node(properties)	fwnode_create_software_node(properties, NULL)
+
 /* The last two parameters of a line discipline's receive_buf(). */
 #if EDIP_LINUX_FROM(6, 6)
 #define edip_tty_flag_t			u8

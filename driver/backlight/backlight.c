@@ -59,7 +59,7 @@ static int edip_backlight_event(struct notifier_block *listener, unsigned long e
 	const struct edip_command *command = data;
 	struct edip_wanted wanted;
 
-	if (event != EDIP_EVENT_COMMAND || command->name[0] != 'Y' ||
+	if (event != EDIP_REPORT_COMMAND || command->name[0] != 'Y' ||
 	    !memchr("HNPL", command->name[1], 4))
 		return NOTIFY_DONE;
 
@@ -75,7 +75,7 @@ static int edip_backlight_probe(struct edip *edip, struct device *dev)
 {
 	const struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
-		.brightness = edip->config.brightness,
+		.brightness = edip->setup.brightness,
 		.max_brightness = edip->model->backlight_max,
 	};
 	struct edip_backlight *backlight;

@@ -12,6 +12,8 @@
 #include "bus.h"
 #include "compat.h"
 
+#define EDIP_ATTACH_FLAGS (EDIP_ATTACH_ADDRESSED | EDIP_ATTACH_POSITIVE | EDIP_ATTACH_OWN_PROGRAM)
+
 static int ldisc = EDIP_LDISC_DEFAULT;
 module_param(ldisc, int, 0444);
 MODULE_PARM_DESC(ldisc, "Number of the line discipline, if another driver uses 29");
@@ -68,7 +70,6 @@ static int edip_ldisc_open(struct tty_struct *tty)
 	line->tty = tty;
 	mutex_init(&line->lock);
 	edip_port_init(&line->port, &edip_ldisc_port_ops, EDIP_BUS_UART, 0);
-	line->port.attended = true;
 	tty->disc_data = line;
 	tty->receive_room = U16_MAX;
 
@@ -93,13 +94,14 @@ static void edip_ldisc_close(struct tty_struct *tty)
 
 static int edip_ldisc_attach(struct edip_ldisc *line, struct edip_attach *attach)
 {
-	struct property_entry properties[3] = {
+	struct property_entry properties[4] = {
 		PROPERTY_ENTRY_U32("rotation", attach->rotation),
 	};
 	struct edip_child_info info = { .address = EDIP_NO_ADDRESS, .properties = properties };
+	struct property_entry *next = properties + 1;
 	int ret;
 
-	if (attach->flags & ~(EDIP_ATTACH_ADDRESSED | EDIP_ATTACH_POSITIVE) || attach->reserved0 ||
+	if (attach->flags & ~EDIP_ATTACH_FLAGS || attach->reserved0 ||
 	    memchr_inv(attach->reserved, 0, sizeof(attach->reserved)) ||
 	    !memchr(attach->model, 0, sizeof(attach->model)))
 		return -EINVAL;
@@ -110,10 +112,12 @@ static int edip_ldisc_attach(struct edip_ldisc *line, struct edip_attach *attach
 	if (attach->flags & EDIP_ATTACH_ADDRESSED)
 		info.address = attach->address;
 	if (attach->flags & EDIP_ATTACH_POSITIVE)
-		properties[1] = PROPERTY_ENTRY_BOOL("displayvisions,positive-glass");
+		*next++ = PROPERTY_ENTRY_BOOL("displayvisions,positive-glass");
+	if (attach->flags & EDIP_ATTACH_OWN_PROGRAM)
+		*next++ = PROPERTY_ENTRY_BOOL("displayvisions,own-program");
 
-	if (mutex_lock_killable(&line->lock))
-		return -EINTR;
+	if (mutex_lock_interruptible(&line->lock))
+		return -ERESTARTSYS;
 
 	if (list_empty(&line->port.children))
 		line->port.speed = tty_get_baud_rate(line->tty);

@@ -13,6 +13,7 @@
 
 struct edip_serdev {
 	struct edip_port port;
+	struct edip_endpoint endpoint;
 	struct serdev_device *serdev;
 };
 
@@ -39,7 +40,9 @@ static const struct edip_port_ops edip_serdev_port_ops = {
 static edip_serdev_count_t edip_serdev_receive(struct serdev_device *serdev, const u8 *buf,
 					       size_t len)
 {
-	edip_port_receive(serdev_device_get_drvdata(serdev), buf, len);
+	struct edip_endpoint *endpoint = serdev_device_get_drvdata(serdev);
+
+	edip_port_receive(endpoint->port, buf, len);
 
 	return len;
 }
@@ -95,11 +98,9 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 	const struct edip_model *model = edip_model_of(dev_fwnode(dev), NULL);
 	u32 baud = model ? model->default_baud : EDIP_RS485_BAUD;
 	struct edip_serdev *uart;
-	unsigned int actual;
 	int ret;
 
-	/* Older kernels set only of_node, to which no software node can be added. */
-	device_set_node(dev, dev_fwnode(dev));
+	edip_serdev_set_node(serdev);
 
 	device_property_read_u32(dev, "current-speed", &baud);
 	if (!baud)
@@ -111,7 +112,8 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 
 	uart->serdev = serdev;
 	edip_port_init(&uart->port, &edip_serdev_port_ops, EDIP_BUS_UART, baud);
-	serdev_device_set_drvdata(serdev, &uart->port);
+	edip_endpoint_init(&uart->endpoint, &uart->port, model);
+	serdev_device_set_drvdata(serdev, &uart->endpoint);
 	serdev_device_set_client_ops(serdev, &edip_serdev_ops);
 
 	ret = devm_serdev_device_open(dev, serdev);
@@ -123,15 +125,18 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch parity off\n");
 
-	/* A receiver tolerates about 3%. */
-	actual = serdev_device_set_baudrate(serdev, baud);
-	if (abs((int)(actual - baud)) > baud / 32)
-		return dev_err_probe(dev, -EINVAL, "the UART gives %u baud for %u\n", actual, baud);
+	/* It returns the rate that it is given, whichever the UART has taken. */
+	serdev_device_set_baudrate(serdev, baud);
 
 	if (!model)
 		return edip_serdev_add_children(&uart->port, dev);
 
-	return min(edip_probe(dev, &uart->port, model, EDIP_NO_ADDRESS), 0);
+	return edip_endpoint_probe(dev, &uart->endpoint);
+}
+
+static void edip_serdev_shutdown(edip_serdev_shutdown_t *serdev)
+{
+	edip_endpoint_shutdown(edip_serdev_shutdown_dev(serdev));
 }
 
 static const struct of_device_id edip_serdev_of_ids[] = {
@@ -149,10 +154,11 @@ static struct serdev_device_driver edip_serdev_driver = {
 	.driver = {
 		.name = "edip-serdev",
 		.of_match_table = edip_serdev_of_ids,
-		.pm = pm_sleep_ptr(&edip_pm_ops),
+		.pm = pm_sleep_ptr(&edip_endpoint_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.probe = edip_serdev_probe,
+	.EDIP_SERDEV_SHUTDOWN = edip_serdev_shutdown,
 };
 module_serdev_device_driver(edip_serdev_driver);
 

@@ -7,18 +7,21 @@
 #include <linux/spi/spi.h>
 
 #include "bus.h"
-#include "protocol/packet.h"
 
 /* Before each byte read. The datasheets ask for 6 us; working hosts wait longer for the ACK. */
 #define EDIP_SPI_READ_PAUSE_US	8
 #define EDIP_SPI_ACK_PAUSE_US	20
 
-/* The port's lock guards the buffers, which are apart so that they are safe for DMA. */
+/* Each byte read takes a transfer. */
+#define EDIP_SPI_READ_MAX	64
+
+/* The buffers are apart so that they are safe for DMA. */
 struct edip_spi {
 	struct edip_port port;
+	struct edip_endpoint endpoint;
 	struct spi_device *spi;
 	bool reverse_bits;
-	struct spi_transfer transfers[EDIP_READ_MAX];
+	struct spi_transfer transfers[EDIP_SPI_READ_MAX];
 	u8 *tx;
 	u8 *rx;
 };
@@ -88,7 +91,7 @@ static int edip_spi_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	bus->tx = devm_kmalloc(dev, EDIP_PACKET_MAX, GFP_KERNEL);
-	bus->rx = devm_kzalloc(dev, EDIP_READ_MAX, GFP_KERNEL);
+	bus->rx = devm_kzalloc(dev, EDIP_SPI_READ_MAX, GFP_KERNEL);
 	if (!bus->tx || !bus->rx)
 		return -ENOMEM;
 
@@ -105,8 +108,16 @@ static int edip_spi_probe(struct spi_device *spi)
 		return dev_err_probe(dev, ret, "cannot set SPI up at %u Hz\n", spi->max_speed_hz);
 
 	edip_port_init(&bus->port, &edip_spi_port_ops, EDIP_BUS_SPI, spi->max_speed_hz);
+	bus->port.max_write = min_t(size_t, spi_max_transfer_size(spi), EDIP_PACKET_MAX);
+	bus->port.max_read = min_t(size_t, spi_max_message_size(spi), EDIP_SPI_READ_MAX);
+	edip_endpoint_init(&bus->endpoint, &bus->port, model);
 
-	return min(edip_probe(dev, &bus->port, model, EDIP_NO_ADDRESS), 0);
+	return edip_endpoint_probe(dev, &bus->endpoint);
+}
+
+static void edip_spi_shutdown(struct spi_device *spi)
+{
+	edip_endpoint_shutdown(&spi->dev);
 }
 
 /* The KIT is here only so that the core can say why it cannot work. */
@@ -134,11 +145,12 @@ static struct spi_driver edip_spi_driver = {
 	.driver = {
 		.name = "edip-spi",
 		.of_match_table = edip_spi_of_ids,
-		.pm = pm_sleep_ptr(&edip_pm_ops),
+		.pm = pm_sleep_ptr(&edip_endpoint_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.id_table = edip_spi_ids,
 	.probe = edip_spi_probe,
+	.shutdown = edip_spi_shutdown,
 };
 module_spi_driver(edip_spi_driver);
 

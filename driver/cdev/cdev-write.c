@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* /dev/edipN: gathers what a file writes into whole commands. */
 
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
@@ -268,16 +269,15 @@ ssize_t edip_cdev_write(struct file *file, const char __user *buf, size_t count,
 	return done ?: ret;
 }
 
-static int edip_writer_drain(struct edip_client *client, long timeout)
+/* Drops an unfinished command, and returns the error that is due. */
+static int edip_writer_finish(struct edip_client *client)
 {
 	struct edip_writer *writer = &client->writer;
 	struct edip *edip = client->cdev->edip;
 	bool unfinished;
 	int ret;
 
-	if (wait_event_interruptible_timeout(edip->wait, !atomic_read(&writer->queued),
-					     timeout) < 0 ||
-	    mutex_lock_interruptible(&writer->lock))
+	if (mutex_lock_interruptible(&writer->lock))
 		return -ERESTARTSYS;
 
 	unfinished = writer->len;
@@ -294,16 +294,63 @@ static int edip_writer_drain(struct edip_client *client, long timeout)
 int edip_cdev_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct edip_client *client = file->private_data;
+	struct edip *edip = client->cdev->edip;
 
-	return edip_writer_drain(client, MAX_SCHEDULE_TIMEOUT) ?:
-	       (edip_error(client->cdev->edip) == -ENODEV ? -ENODEV : 0);
+	return wait_event_interruptible(edip->wait, !atomic_read(&client->writer.queued)) ?:
+	       edip_writer_finish(client) ?: (edip_error(edip) == -ENODEV ? -ENODEV : 0);
+}
+
+/*
+ * Whether a pending signal ends the process, or has a handler that is meant to
+ * interrupt calls. A freezer, a stop, a debugger or an SA_RESTART handler is not.
+ */
+static bool edip_is_interrupted(void)
+{
+	struct sighand_struct *sighand = current->sighand;
+	sigset_t pending;
+	int sig;
+
+	guard(spinlock_irq)(&sighand->siglock);
+
+	sigorsets(&pending, &current->pending.signal, &current->signal->shared_pending.signal);
+	sigandnsets(&pending, &pending, &current->blocked);
+
+	for (sig = 1; sig <= _NSIG; sig++) {
+		const struct sigaction *action = &sighand->action[sig - 1].sa;
+
+		if (!sigismember(&pending, sig) || action->sa_handler == SIG_IGN)
+			continue;
+		if (action->sa_handler == SIG_DFL ? sig_fatal(current, sig) :
+						    !(action->sa_flags & SA_RESTART))
+			return true;
+	}
+
+	return false;
+}
+
+/* close() cannot be restarted, so it freezes where it is. Returns false if it was woken early. */
+static bool edip_writer_linger(struct edip_client *client, long timeout)
+{
+	DEFINE_WAIT(entry);
+	bool queued;
+
+	for (;;) {
+		prepare_to_wait(&client->cdev->edip->wait, &entry,
+				TASK_INTERRUPTIBLE | TASK_FREEZABLE);
+		queued = atomic_read(&client->writer.queued) && timeout;
+		if (!queued || signal_pending(current))
+			break;
+		timeout = schedule_timeout(timeout);
+	}
+	finish_wait(&client->cdev->edip->wait, &entry);
+
+	return !queued;
 }
 
 int edip_cdev_flush(struct file *file, fl_owner_t id)
 {
 	struct edip_client *client = file->private_data;
 	long timeout = MAX_SCHEDULE_TIMEOUT;
-	int ret = -ERESTARTSYS;
 
 	/* Closing a duplicate, as a shell does after each redirection, ends nothing. */
 	if (file_count(file) > 1)
@@ -314,12 +361,12 @@ int edip_cdev_flush(struct file *file, fl_owner_t id)
 	else if (current->flags & PF_EXITING)
 		timeout = EDIP_EXIT_WAIT;
 
-	if (!(current->flags & PF_SIGNALED))
-		ret = edip_writer_drain(client, timeout);
-	if (ret != -ERESTARTSYS)
-		return ret;
+	if (current->flags & PF_SIGNALED ||
+	    (!edip_writer_linger(client, timeout) && edip_is_interrupted())) {
+		edip_cancel(client->cdev->edip, &client->writer.channel);
+		return -EINTR;
+	}
 
-	edip_cancel(client->cdev->edip, &client->writer.channel);
-
-	return -EINTR;
+	/* Nobody else has the file, so this need not wait. What is queued is still sent. */
+	return edip_writer_finish(client);
 }

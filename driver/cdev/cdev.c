@@ -199,13 +199,13 @@ static int edip_cdev_event(struct notifier_block *listener, unsigned long event,
 {
 	struct edip_cdev *cdev = container_of(listener, struct edip_cdev, listener);
 
-	if (event == EDIP_EVENT_RECORD)
+	if (event == EDIP_REPORT_RECORD)
 		edip_cdev_broadcast(cdev, data);
-	else if (event == EDIP_EVENT_RESTART)
+	else if (event == EDIP_REPORT_RESTART)
 		edip_cdev_notice(cdev, EDIP_NOTICE_RESET);
-	else if (event == EDIP_EVENT_OFFLINE)
+	else if (event == EDIP_REPORT_OFFLINE)
 		edip_cdev_notice(cdev, EDIP_NOTICE_OFFLINE);
-	else if (event == EDIP_EVENT_ONLINE)
+	else if (event == EDIP_REPORT_ONLINE)
 		edip_cdev_notice(cdev, EDIP_NOTICE_ONLINE);
 
 	return NOTIFY_OK;

@@ -17,6 +17,27 @@ static ssize_t firmware_version_show(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RO(firmware_version);
 
+static ssize_t quirks_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char *const names[] = {
+		[EDIP_QUIRK_VERSION] = "version",
+		[EDIP_QUIRK_INFORMATION] = "information",
+		[EDIP_QUIRK_TOUCH] = "touch",
+		[EDIP_QUIRK_SETTINGS] = "settings",
+		[EDIP_QUIRK_REPLY_SIZE] = "reply-size",
+		[EDIP_QUIRK_WHOLE_READS] = "whole-reads",
+		[EDIP_QUIRK_NO_ECHO] = "no-echo",
+	};
+	unsigned long quirks = edip_quirks(edip_of_misc(dev));
+	int quirk, len = 0;
+
+	for_each_set_bit(quirk, &quirks, ARRAY_SIZE(names))
+		len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "", names[quirk]);
+
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+static DEVICE_ATTR_RO(quirks);
+
 static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct edip_wanted wanted;
@@ -49,6 +70,7 @@ static DEVICE_ATTR_RW(contrast);
 static struct attribute *edip_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_firmware_version.attr,
+	&dev_attr_quirks.attr,
 	&dev_attr_contrast.attr,
 	NULL
 };
@@ -73,7 +95,7 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 	if (edip_error(edip))
 		return sysfs_emit(buf, "offline\n");
 
-	return sysfs_emit(buf, "%s\n", edip_is_noisy(edip) ? "noisy" : "online");
+	return sysfs_emit(buf, "%s\n", edip_noisy(edip) ? "noisy" : "online");
 }
 static DEVICE_ATTR_RO(state);
 

@@ -1,19 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the functions may ask of a display. */
+/* The calls that return at once: each is one use of the engine, under its lock. */
 
-#include "core.h"
+#include "display.h"
 
 /* Wire time of the longest picture, which a short command may have to wait for. */
 #define EDIP_PICTURE_MS		180
 #define EDIP_URGENT_PICTURE_MS	35
 
-/* Below this a picture is mostly header. */
-#define EDIP_PICTURE_MIN	96
+static struct edip_engine *edip_lock(struct edip *edip)
+{
+	struct edip_display *display = to_edip_display(edip);
+
+	mutex_lock(&display->lock);
+
+	return &display->engine;
+}
+
+static void edip_unlock(struct edip *edip)
+{
+	mutex_unlock(&to_edip_display(edip)->lock);
+}
+
+static void edip_unlock_and_kick(struct edip *edip)
+{
+	edip_unlock(edip);
+	edip_kick(to_edip_display(edip));
+}
 
 /* Returns why no request is accepted: -ETIMEDOUT while offline, -ENODEV once unbound. */
 int edip_error(struct edip *edip)
 {
-	return READ_ONCE(edip->queue.error);
+	return READ_ONCE(to_edip_display(edip)->engine.queue.error);
 }
 
 /* Returns why the channel's requests were dropped. It takes none until edip_take_error(). */
@@ -22,55 +39,126 @@ int edip_peek_error(const struct edip_channel *channel)
 	return READ_ONCE(channel->error);
 }
 
-/* For a listener to EDIP_EVENT_GLASS_CHANGED: fails what has not been sent, with -ECANCELED. */
-void edip_drop_waiting(struct edip *edip, struct edip_channel *channel)
-{
-	edip_channel_fail(edip, channel, -ECANCELED);
-}
-
 bool edip_is_owned(struct edip *edip)
 {
-	return READ_ONCE(edip->queue.owner);
+	return READ_ONCE(to_edip_display(edip)->engine.queue.owner);
 }
 
-bool edip_is_noisy(struct edip *edip)
+/* Returns 0 if the request's done() will be called. */
+int edip_submit(struct edip *edip, struct edip_channel *channel, struct edip_request *request)
 {
-	return edip_link_noisy(&edip->link);
+	int ret = edip_queue_submit(&edip_lock(edip)->queue, channel, request);
+
+	edip_unlock_and_kick(edip);
+
+	return ret;
+}
+
+/* Drops the channel's requests as soon as no command is half sent. */
+void edip_cancel(struct edip *edip, struct edip_channel *channel)
+{
+	edip_lock(edip);
+	edip_channel_cancel(channel);
+	edip_unlock_and_kick(edip);
+}
+
+int edip_take_error(struct edip *edip, struct edip_channel *channel)
+{
+	int error;
+
+	edip_lock(edip);
+	error = edip_channel_take_error(channel);
+	edip_unlock(edip);
+
+	return error;
+}
+
+/* Gives one channel sole use of the display; NULL ends that. */
+void edip_set_owner(struct edip *edip, struct edip_channel *owner)
+{
+	edip_queue_set_owner(&edip_lock(edip)->queue, owner);
+	edip_unlock_and_kick(edip);
+	wake_up(&edip->wait);
+}
+
+/* Has raw commands wait, for a short time, while the framebuffer restores its picture. */
+void edip_hold_users(struct edip *edip, bool hold)
+{
+	struct edip_queue *queue = &edip_lock(edip)->queue;
+
+	if (hold)
+		edip_queue_hold_users(queue, ktime_get());
+	else
+		edip_queue_release_users(queue);
+	edip_unlock_and_kick(edip);
+}
+
+/* Use edip_want(). Every field that it reaches is one byte. */
+void edip_want_byte(struct edip *edip, enum edip_item item, size_t offset, u8 value)
+{
+	edip_state_set(&edip_lock(edip)->state, item, offset, value);
+	edip_unlock_and_kick(edip);
+}
+
+void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted)
+{
+	*wanted = edip_lock(edip)->state.wanted;
+	edip_unlock(edip);
+}
+
+bool edip_noisy(struct edip *edip)
+{
+	bool noisy = edip_engine_noisy(edip_lock(edip), ktime_get());
+
+	edip_unlock(edip);
+
+	return noisy;
+}
+
+/* Returns a bit for each enum edip_quirk that the display has shown. */
+unsigned int edip_quirks(struct edip *edip)
+{
+	unsigned int quirks = edip_lock(edip)->ctx.quirks;
+
+	edip_unlock(edip);
+
+	return quirks;
 }
 
 unsigned long edip_read_counter(struct edip *edip, enum edip_counter counter)
 {
-	return atomic_long_read(&edip->link.counters[counter]);
+	unsigned long count = edip_lock(edip)->ctx.counters[counter];
+
+	edip_unlock(edip);
+
+	return count;
 }
 
 /* Returns the bytes of the longest command that is worth sending now. */
 size_t edip_longest_picture(struct edip *edip)
 {
-	unsigned int ms = atomic_read(&edip->urgency) ? EDIP_URGENT_PICTURE_MS : EDIP_PICTURE_MS;
-	const struct edip_link *link = &edip->link;
-	size_t worth = max_t(size_t, READ_ONCE(link->payload_limit), EDIP_PICTURE_MIN);
-	size_t packet = link->max_payload;
+	bool urgent = atomic_read(&to_edip_display(edip)->urgency);
+	size_t len = edip_engine_longest_picture(edip_lock(edip), ktime_get(),
+						 urgent ? EDIP_URGENT_PICTURE_MS : EDIP_PICTURE_MS);
 
-	/* Every picture then fits in a packet, with an echo to tell its fate. */
-	if (edip_link_noisy(link))
-		return min(packet, worth) - EDIP_ECHO_LEN;
+	edip_unlock(edip);
 
-	return max(edip_port_bytes(link->port, ms), packet - EDIP_ECHO_LEN);
+	return len;
 }
 
 /* Returns what the wire carries, before the packets' few bytes of framing. */
 unsigned int edip_bytes_per_second(struct edip *edip)
 {
-	return edip_port_bytes(edip->link.port, MSEC_PER_SEC);
+	return max(NSEC_PER_SEC / to_edip_display(edip)->engine.ctx.byte_ns, 1L);
 }
 
 /* Keeps pictures short, while lines or the ADC are in use. Counted; never sleeps. */
 void edip_urgency_get(struct edip *edip)
 {
-	atomic_inc(&edip->urgency);
+	atomic_inc(&to_edip_display(edip)->urgency);
 }
 
 void edip_urgency_put(struct edip *edip)
 {
-	atomic_dec(&edip->urgency);
+	atomic_dec(&to_edip_display(edip)->urgency);
 }

@@ -1,11 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads what the device tree says, and refuses what the model cannot do. */
+/* Reads the device tree and the module parameters, and refuses what the model cannot do. */
 
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
+#include <linux/moduleparam.h>
 #include <linux/property.h>
+#include <linux/random.h>
 
-#include "core.h"
+#include "display.h"
+
+static struct edip_tuning edip_tuning = { .poll_ms = 20, .boot_timeout_ms = 2000 };
+static bool framebuffer = true;
+
+module_param(framebuffer, bool, 0644);
+MODULE_PARM_DESC(framebuffer, "Make each display a DRM device when it is probed (default: 1)");
+module_param_named(poll_ms, edip_tuning.poll_ms, uint, 0644);
+MODULE_PARM_DESC(poll_ms, "Time between polls where SBUF is not wired, 1 to 1000 (default: 20)");
+module_param_named(boot_timeout_ms, edip_tuning.boot_timeout_ms, uint, 0644);
+MODULE_PARM_DESC(boot_timeout_ms, "How long a display may take to start (default: 2000)");
+module_param_named(reversed_ports, edip_tuning.reversed_ports, bool, 0644);
+MODULE_PARM_DESC(reversed_ports, "Bit 7 of a port value is line 1, not bit 0 (default: 0)");
 
 #define EDIP_DEBOUNCE_STEPS_MAX	7
 #define EDIP_DEBOUNCE_MS	20
@@ -27,21 +41,25 @@ static int edip_read_number(struct edip *edip, const char *name, bool supported,
 	return 0;
 }
 
-static int edip_check_bus(struct edip *edip)
+static int edip_check_bus(struct edip *edip, const struct edip_port *port)
 {
-	const struct edip_port *port = edip->link.port;
+	size_t limit = min_not_zero(port->max_write, port->max_read);
 	const struct edip_model *model = edip->model;
 
 	if (!edip_has(edip, EDIP_HAS_PACKETS) && port->bus != EDIP_BUS_UART)
 		return dev_err_probe(edip->dev, -EINVAL, "the %s has no %s, only a UART\n",
 				     model->name, port->bus == EDIP_BUS_SPI ? "SPI" : "I2C");
-	if (!edip_has(edip, EDIP_HAS_PACKETS) && edip->link.address != EDIP_NO_ADDRESS)
+	if (!edip_has(edip, EDIP_HAS_PACKETS) && edip->setup.address != EDIP_NO_ADDRESS)
 		return dev_err_probe(edip->dev, -EINVAL, "the %s has no RS-485 address\n",
 				     model->name);
 	if (port->bus == EDIP_BUS_UART && !edip_model_has_baud(model, port->speed))
 		return dev_err_probe(edip->dev, -EINVAL,
 				     "the %s cannot run at %u baud: it has the standard rates from %u to %u\n",
 				     model->name, port->speed, model->min_baud, model->max_baud);
+	if (limit && limit < EDIP_TRANSFER_MIN)
+		return dev_err_probe(edip->dev, -EOPNOTSUPP,
+				     "the controller moves only %zu bytes at once, and %d are needed\n",
+				     limit, EDIP_TRANSFER_MIN);
 
 	return 0;
 }
@@ -52,7 +70,7 @@ static int edip_read_keymap(struct edip *edip, unsigned int rows, unsigned int c
 	u32 entries[EDIP_MATRIX_KEYS];
 	int count, i;
 
-	memset16(edip->config.keymap, KEY_UNKNOWN, EDIP_MATRIX_KEYS);
+	memset16(edip->keymap, KEY_UNKNOWN, EDIP_MATRIX_KEYS);
 	if (!device_property_present(edip->dev, "linux,keymap"))
 		return 0;
 
@@ -69,7 +87,7 @@ static int edip_read_keymap(struct edip *edip, unsigned int rows, unsigned int c
 					     "linux,keymap: %#x is no key of a %u by %u matrix\n",
 					     entries[i], rows, columns);
 
-		edip->config.keymap[row * columns + column] = KEY_VAL(entries[i]);
+		edip->keymap[row * columns + column] = KEY_VAL(entries[i]);
 	}
 
 	return 0;
@@ -80,7 +98,7 @@ static int edip_read_matrix(struct edip *edip)
 	u32 rows = 0, columns = 0, debounce = EDIP_DEBOUNCE_MS;
 	bool supported = edip_has(edip, EDIP_HAS_MATRIX);
 	u32 step = edip->model->debounce_step_ms;
-	struct edip_config *config = &edip->config;
+	struct edip_setup *setup = &edip->setup;
 	int ret;
 
 	ret = edip_read_number(edip, "keypad,num-rows", supported, EDIP_LINES, &rows) ?:
@@ -92,15 +110,15 @@ static int edip_read_matrix(struct edip *edip)
 
 	if (!columns && (rows || device_property_present(edip->dev, "linux,keymap")))
 		return dev_err_probe(edip->dev, -EINVAL, "a key matrix needs keypad,num-columns\n");
-	if (config->chain_lines && rows > EDIP_LINES - EDIP_CHAIN_PINS)
+	if (setup->chain_lines && rows > EDIP_LINES - EDIP_CHAIN_PINS)
 		return dev_err_probe(edip->dev, -EINVAL,
 				     "a matrix of %u rows collides with the shift registers on OUT1 to OUT3\n",
 				     rows);
 
 	if (columns) {
-		config->lines[0] = columns;
-		config->lines[1] = rows;
-		config->lines[2] = DIV_ROUND_UP(debounce, step);
+		setup->lines[0] = columns;
+		setup->lines[1] = rows;
+		setup->lines[2] = DIV_ROUND_UP(debounce, step);
 	}
 
 	return edip_read_keymap(edip, rows ?: 1, columns);
@@ -125,31 +143,77 @@ static int edip_read_lines(struct edip *edip)
 		return dev_err_probe(edip->dev, -EINVAL,
 				     "shift registers need displayvisions,output-lines of 3 or more\n");
 
-	edip->config.chain_lines = registers * 8;
-	edip->config.lines[0] = outputs;
+	edip->setup.chain_lines = registers * 8;
+	edip->setup.lines[0] = outputs;
 
 	return edip_read_matrix(edip);
 }
 
-int edip_read_config(struct edip *edip)
+static int edip_read_glass(struct edip *edip)
 {
 	u32 brightness = edip->model->backlight_max;
 	u32 rotation = 0;
 	int ret;
 
-	ret = edip_check_bus(edip) ?: edip_read_lines(edip) ?:
-	      edip_read_number(edip, "default-brightness", true, brightness, &brightness) ?:
+	ret = edip_read_number(edip, "default-brightness", true, brightness, &brightness) ?:
 	      edip_read_number(edip, "rotation", true, 270, &rotation);
 	if (ret)
 		return ret;
 	if (rotation % 90)
 		return dev_err_probe(edip->dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
 
-	edip->config.brightness = brightness;
+	edip->setup.brightness = brightness;
 	edip->info.rotation = rotation;
 	if (edip->model->glass == EDIP_GLASS_MONO &&
 	    device_property_read_bool(edip->dev, "displayvisions,positive-glass"))
 		edip->info.flags |= EDIP_INFO_POSITIVE;
 
 	return 0;
+}
+
+static void edip_describe(struct edip *edip)
+{
+	static const u8 depths[] = {
+		[EDIP_GLASS_RGB565] = 16, [EDIP_GLASS_MONO] = 1, [EDIP_GLASS_16_COLOURS] = 4,
+	};
+	const struct edip_model *model = edip->model;
+	struct edip_info *info = &edip->info;
+
+	strscpy(info->model, model->name, sizeof(info->model));
+	info->bus = edip->setup.bus;
+	info->speed = edip->setup.speed;
+	info->width = model->width;
+	info->height = model->height;
+	info->max_packet = model->max_packet;
+	info->bits_per_pixel = depths[model->glass];
+	info->inputs = model->inputs;
+	info->analog_inputs = model->analog_inputs;
+	if (edip->setup.framebuffer)
+		info->flags |= EDIP_INFO_FRAMEBUFFER;
+	if (edip->setup.own_program)
+		info->flags |= EDIP_INFO_OWN_PROGRAM;
+}
+
+/* Fills in all of @edip that is known before the display answers, but for its pins. */
+int edip_read_config(struct edip *edip, const struct edip_endpoint *endpoint)
+{
+	bool own_program = device_property_read_bool(edip->dev, "displayvisions,own-program");
+	const struct edip_port *port = endpoint->port;
+
+	edip->model = endpoint->model;
+	edip->setup = (struct edip_setup){
+		.model = endpoint->model,
+		.tuning = &edip_tuning,
+		.bus = port->bus,
+		.speed = port->speed,
+		.max_write = port->max_write,
+		.max_read = port->max_read,
+		.address = endpoint->address,
+		.first_token = get_random_u32(),
+		.framebuffer = EDIP_HAVE_DRM && READ_ONCE(framebuffer) && !own_program,
+		.own_program = own_program,
+	};
+	edip_describe(edip);
+
+	return edip_check_bus(edip, port) ?: edip_read_lines(edip) ?: edip_read_glass(edip);
 }

@@ -12,37 +12,18 @@
 #include <linux/platform_device.h>
 #include <linux/wait.h>
 
-#include "engine/link.h"
-#include "engine/state.h"
-#include "protocol/record.h"
-#include "uapi/linux/edip.h"
-
-/* The outputs that drive a chain of shift registers, from OUT1. */
-#define EDIP_CHAIN_PINS		3
+#include "engine/queue.h"
+#include "engine/wanted.h"
 
 #define EDIP_MATRIX_KEYS	(EDIP_LINES * EDIP_LINES)
 
-/**
- * struct edip_config - what the device tree says is wired
- * @lines: parameters of ESC Y M; all 0 if it says nothing
- * @chain_lines: outputs of the shift registers
- * @brightness: at probe
- * @keymap: the key code of each matrix key, row by row
- */
-struct edip_config {
-	u8 lines[3];
-	u16 chain_lines;
-	u8 brightness;
-	u16 keymap[EDIP_MATRIX_KEYS];
-};
-
-#ifndef EDIP_CORE_H
 /**
  * struct edip - one display; constant while it has functions
  * @dev: its device, and the parent of the class devices that users see
  * @model: what it should be
  * @info: what it is
- * @config: what is wired to it
+ * @setup: what is wired to it
+ * @keymap: the key code of each matrix key, row by row
  * @name: "edipN"
  * @wait: woken when a request is done, and when edip_error() or the owner changes
  */
@@ -50,7 +31,8 @@ struct edip {
 	struct device *dev;
 	const struct edip_model *model;
 	struct edip_info info;
-	struct edip_config config;
+	struct edip_setup setup;
+	u16 keymap[EDIP_MATRIX_KEYS];
 	char name[16];
 	wait_queue_head_t wait;
 };
@@ -59,7 +41,6 @@ static inline bool edip_has(const struct edip *edip, enum edip_feature feature)
 {
 	return edip->model->features & feature;
 }
-#endif
 
 /**
  * struct edip_function - a driver for one part of a display
@@ -97,27 +78,12 @@ void edip_core_exit(void);
 void edip_get(struct edip *edip);
 void edip_put(struct edip *edip);
 
-/* Events, one at a time. */
-enum edip_event {
-	EDIP_EVENT_RECORD,		/* struct edip_record */
-	EDIP_EVENT_REPLY,		/* struct edip_record: to the driver's query */
-	EDIP_EVENT_COMMAND,		/* struct edip_command: raw, just sent */
-	EDIP_EVENT_RESTART,
-	EDIP_EVENT_OFFLINE,
-	EDIP_EVENT_ONLINE,
-	EDIP_EVENT_INPUT_LOST,		/* records are missing, or may be */
-	EDIP_EVENT_GLASS_CHANGED,	/* by raw commands that may have run */
-	EDIP_EVENT_GLASS_LOST,		/* draw the last frame again */
-};
-
+/*
+ * A listener gets the kinds of report that are marked as for the functions, one at
+ * a time. Its data is the report's record or command, if it has one.
+ */
 int devm_edip_listen(struct device *dev, struct edip *edip, struct notifier_block *block,
 		     notifier_fn_t call);
-
-/* @name has one letter or two. */
-static inline bool edip_command_is(const struct edip_command *command, const char *name)
-{
-	return command->name[0] == name[0] && command->name[1] == name[1];
-}
 
 /* These never sleep, so they may be the condition of a wait. */
 int edip_error(struct edip *edip);
@@ -127,7 +93,6 @@ bool edip_is_owned(struct edip *edip);
 /* Requests. A channel is set up by edip_channel_init(). */
 int edip_submit(struct edip *edip, struct edip_channel *channel, struct edip_request *request);
 void edip_cancel(struct edip *edip, struct edip_channel *channel);
-void edip_drop_waiting(struct edip *edip, struct edip_channel *channel);
 int edip_take_error(struct edip *edip, struct edip_channel *channel);
 void edip_set_owner(struct edip *edip, struct edip_channel *owner);
 void edip_hold_users(struct edip *edip, bool hold);
@@ -143,18 +108,19 @@ void edip_urgency_put(struct edip *edip);
 	edip_want_byte(edip, item, offsetof(struct edip_wanted, field), value)
 
 void edip_want_byte(struct edip *edip, enum edip_item item, size_t offset, u8 value);
-void edip_want_outputs(struct edip *edip, const unsigned long *mask, const unsigned long *levels);
 void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted);
 
 /* These wait for the display, but never hold up a suspend. */
 int edip_sync(struct edip *edip, long timeout);
+int edip_set_outputs(struct edip *edip, const unsigned long *mask, const unsigned long *levels);
 int edip_query(struct edip *edip, const char *command, size_t len, enum edip_record_kind kind,
 	       u8 *reply, size_t size);
 int edip_command(struct edip *edip, const char *command, size_t len);
 int edip_query_buffers(struct edip *edip, struct edip_buffers *buffers);
 
 /* The link's health. */
-bool edip_is_noisy(struct edip *edip);
+bool edip_noisy(struct edip *edip);
+unsigned int edip_quirks(struct edip *edip);
 unsigned long edip_read_counter(struct edip *edip, enum edip_counter counter);
 
 #endif /* EDIP_H */

@@ -6,7 +6,7 @@
 
 #include <linux/module.h>
 
-#include "core.h"
+#include "display.h"
 
 /* The platform data of a function's device. */
 struct edip_cell {
@@ -29,18 +29,19 @@ static int edip_function_probe(struct platform_device *pdev)
 	return cell->result;
 }
 
-static int edip_function_add(struct edip *edip, const struct edip_function *function)
+static int edip_function_add(struct edip_display *display, const struct edip_function *function)
 {
+	struct edip *edip = &display->edip;
 	const struct edip_cell cell = { edip, function, -ENODEV };
 	struct platform_device *pdev;
 	int ret;
 
-	pdev = platform_device_register_data(edip->dev, function->name, edip->link.id, &cell,
+	pdev = platform_device_register_data(edip->dev, function->name, display->id, &cell,
 					     sizeof(cell));
 	if (IS_ERR(pdev))
 		return PTR_ERR(pdev);
 
-	edip->functions[edip->function_count++] = pdev;
+	display->functions[display->function_count++] = pdev;
 
 	/* It is bound by now, unless the bus's drivers_autoprobe is off. */
 	ret = ((struct edip_cell *)dev_get_platdata(&pdev->dev))->result;
@@ -49,23 +50,23 @@ static int edip_function_add(struct edip *edip, const struct edip_function *func
 }
 
 /* After a failure too, edip_functions_remove() must follow. */
-int edip_functions_add(struct edip *edip)
+int edip_functions_add(struct edip_display *display)
 {
 	struct edip_function *const *function;
 	int ret = 0;
 
 	for (function = edip_functions; *function && !ret; function++) {
-		if (!(*function)->present || (*function)->present(edip))
-			ret = edip_function_add(edip, *function);
+		if (!(*function)->present || (*function)->present(&display->edip))
+			ret = edip_function_add(display, *function);
 	}
 
 	return ret;
 }
 
-void edip_functions_remove(struct edip *edip)
+void edip_functions_remove(struct edip_display *display)
 {
-	while (edip->function_count)
-		platform_device_unregister(edip->functions[--edip->function_count]);
+	while (display->function_count)
+		platform_device_unregister(display->functions[--display->function_count]);
 }
 
 static void edip_unregister_drivers(struct edip_function *const *end)

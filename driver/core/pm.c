@@ -1,142 +1,127 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* System suspend and shutdown. The outputs keep their levels; only suspend darkens. */
+/* System suspend. The display goes dark, and its outputs keep their levels. */
 
-#include <linux/interrupt.h>
 #include <linux/property.h>
-#include <linux/reboot.h>
+#include <linux/suspend.h>
 
-#include "core.h"
+#include "display.h"
 
-/* A picture that takes longer is finished after the resume. */
-#define EDIP_SUSPEND_WAIT	(2 * HZ)
+/*
+ * How long anyone may still wait for the display once a suspend has begun. They
+ * hold their subsystem's locks, so they must return, and cannot freeze where they are.
+ */
+#define EDIP_SUSPEND_PATIENCE	HZ
 
-/* ESC P D: display and backlight off. */
-#define EDIP_POWER_DOWN_ALL	0
+static void edip_hurry(struct edip_display *display)
+{
+	set_bit(EDIP_FLAG_HURRIED, &display->flags);
+	wake_up(&display->edip.wait);
+}
+
+static void edip_hurry_work(struct work_struct *work)
+{
+	edip_hurry(container_of(work, struct edip_display, hurry.work));
+}
+
+static void edip_relax(struct edip_display *display)
+{
+	cancel_delayed_work_sync(&display->hurry);
+	clear_bit(EDIP_FLAG_HURRIED, &display->flags);
+}
+
+static int edip_sleep_event(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct edip_display *display = container_of(notifier, struct edip_display, sleep_notifier);
+
+	if (event == PM_SUSPEND_PREPARE || event == PM_HIBERNATION_PREPARE ||
+	    event == PM_RESTORE_PREPARE)
+		schedule_delayed_work(&display->hurry, EDIP_SUSPEND_PATIENCE);
+	else
+		edip_relax(display);
+
+	return NOTIFY_DONE;
+}
+
+static void edip_pm_exit(void *data)
+{
+	struct edip_display *display = data;
+
+	unregister_pm_notifier(&display->sleep_notifier);
+	edip_relax(display);
+}
 
 static void edip_wakeup_disable(void *dev)
 {
 	device_init_wakeup(dev, false);
 }
 
-struct edip_shutdown {
-	struct edip *edip;
-	struct notifier_block notifier;
-};
-
-/* Leaves the display between commands, and silent. serdev has no shutdown operation. */
-static int edip_shutdown(struct notifier_block *notifier, unsigned long action, void *data)
+int devm_edip_pm_init(struct edip_display *display)
 {
-	struct edip *edip = container_of(notifier, struct edip_shutdown, notifier)->edip;
-
-	edip_worker_farewell(edip);
-	WRITE_ONCE(edip->link.hurried, true);
-	scoped_guard(mutex, &edip->io_lock)
-		WRITE_ONCE(edip->asleep, true);
-	wake_up(&edip->wait);
-
-	return NOTIFY_DONE;
-}
-
-int edip_pm_register(struct edip *edip)
-{
-	struct edip_shutdown *shutdown = devm_kzalloc(edip->dev, sizeof(*shutdown), GFP_KERNEL);
+	struct device *dev = display->edip.dev;
 	int ret;
 
-	if (!shutdown)
-		return -ENOMEM;
-
-	shutdown->edip = edip;
-	shutdown->notifier.notifier_call = edip_shutdown;
-	ret = devm_register_reboot_notifier(edip->dev, &shutdown->notifier);
+	INIT_DELAYED_WORK(&display->hurry, edip_hurry_work);
+	display->sleep_notifier.notifier_call = edip_sleep_event;
+	ret = register_pm_notifier(&display->sleep_notifier) ?:
+	      devm_add_action_or_reset(dev, edip_pm_exit, display);
 	if (ret)
 		return ret;
 
 	/* The I2C core reads the property itself. */
-	if (!device_property_read_bool(edip->dev, "wakeup-source") || device_can_wakeup(edip->dev))
+	if (!device_property_read_bool(dev, "wakeup-source") || device_can_wakeup(dev))
 		return 0;
 
-	return device_init_wakeup(edip->dev, true) ?:
-	       devm_add_action_or_reset(edip->dev, edip_wakeup_disable, edip->dev);
+	return device_init_wakeup(dev, true) ?:
+	       devm_add_action_or_reset(dev, edip_wakeup_disable, dev);
 }
 
 /* A display that is powered down ignores its UART and SPI. */
-static bool edip_can_power_down(struct edip *edip)
+static enum edip_wish edip_sleep_wish(const struct edip_display *display)
 {
-	return edip_has(edip, EDIP_HAS_POWER_DOWN) && !edip->link.down &&
-	       !edip->resync.active && !edip->sender.unscanned && !edip->sender.staged.channel &&
-	       (edip->wakeup || edip->reset || edip->link.port->bus == EDIP_BUS_I2C ||
-		device_may_wakeup(edip->dev));
+	if (device_may_wakeup(display->edip.dev))
+		return EDIP_WISH_SLEEP_UNTIL_TOUCH;
+	if (display->wakeup || display->reset || display->edip.info.bus == EDIP_BUS_I2C)
+		return EDIP_WISH_SLEEP_DEEPLY;
+
+	return EDIP_WISH_SLEEP;
 }
 
-static int edip_suspend(struct device *dev)
+void edip_suspend(void *data)
 {
-	struct edip *edip = edip_of(dev);
-	bool wakes = device_may_wakeup(dev);
-	const u8 power_down[] = { EDIP_ESC, 'P', 'D', EDIP_POWER_DOWN_ALL, wakes };
+	struct edip_display *display = data;
+	enum edip_wish wish = edip_sleep_wish(display);
+	bool sbuf_works;
 
-	if (!edip)
-		return 0;
+	clear_bit(EDIP_FLAG_ASLEEP, &display->flags);
+	edip_pump_wish(display, wish);
+	wait_event(display->edip.wait,
+		   edip_flag(display, EDIP_FLAG_ASLEEP) || edip_flag(display, EDIP_FLAG_GONE));
+	edip_hurry(display);
 
-	edip_want(edip, EDIP_ITEM_BACKLIGHT, suspended, true);
-	if (wakes && edip->info.flags & EDIP_INFO_TOUCH)
-		edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_wakes, true);
-	edip_queue_pause(edip, true);
-	edip_sync(edip, EDIP_SUSPEND_WAIT);
-
-	WRITE_ONCE(edip->link.hurried, true);
-	scoped_guard(mutex, &edip->io_lock) {
-		if (wakes && edip->worker.irq)
-			edip_worker_drain(edip);
-		WRITE_ONCE(edip->asleep, true);
-		if (edip_can_power_down(edip))
-			edip->powered_down = edip_send(edip, power_down, sizeof(power_down), 0) !=
-					     EDIP_HELD_BACK;
-		if (wakes && edip->worker.irq)
-			edip_worker_arm(edip);
-	}
-	wake_up(&edip->wait);
-
-	return 0;
+	/* One that is stuck would end every suspend. */
+	scoped_guard(mutex, &display->lock)
+		sbuf_works = edip_engine_sbuf_works(&display->engine);
+	if (wish == EDIP_WISH_SLEEP_UNTIL_TOUCH && sbuf_works)
+		edip_sbuf_arm(display);
 }
 
-/* If the display has lost power meanwhile, the worker finds out as it always does. */
-static int edip_resume(struct device *dev)
+/* If the display has lost power meanwhile, the engine finds out as it always does. */
+void edip_resume(void *data)
 {
-	struct edip *edip = edip_of(dev);
-	struct edip_wanted wanted;
-	struct edip_link *link;
+	struct edip_display *display = data;
+	bool powered_down;
 
-	if (!edip)
-		return 0;
+	edip_sbuf_disarm(display);
 
-	link = &edip->link;
-	edip_worker_disarm(edip);
+	scoped_guard(mutex, &display->lock)
+		powered_down = edip_engine_powered_down(&display->engine);
 
-	scoped_guard(mutex, &edip->io_lock) {
-		if (edip->powered_down && edip->wakeup)
-			edip_pulse(edip->wakeup);
-		else if (edip->powered_down && edip->reset && link->port->bus != EDIP_BUS_I2C &&
-			 !device_may_wakeup(dev))
-			edip_pulse(edip->reset);
+	if (powered_down && display->wakeup)
+		edip_pulse(display->wakeup);
+	else if (powered_down && display->reset && display->edip.info.bus != EDIP_BUS_I2C &&
+		 !device_may_wakeup(display->edip.dev))
+		edip_pulse(display->reset);
 
-		edip->powered_down = false;
-		edip->echo.progress_at = jiffies;
-		link->checked_at = jiffies - EDIP_HEARTBEAT;
-		link->ops->resume(link);
-		WRITE_ONCE(link->hurried, false);
-		WRITE_ONCE(edip->asleep, false);
-	}
-
-	edip_get_wanted(edip, &wanted);
-	if (wanted.touch_wakes)
-		edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_wakes, false);
-	edip_want(edip, EDIP_ITEM_BACKLIGHT, suspended, false);
-	edip_queue_pause(edip, false);
-
-	return 0;
+	edip_relax(display);
+	edip_pump_wish(display, EDIP_WISH_RUN);
 }
-
-const struct dev_pm_ops edip_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(edip_suspend, edip_resume)
-};
-EXPORT_SYMBOL_GPL(edip_pm_ops);

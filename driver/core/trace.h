@@ -7,7 +7,7 @@
 
 #include <linux/tracepoint.h>
 
-#include "engine/link.h"
+#include "engine/engine.h"
 
 TRACE_DEFINE_ENUM(EDIP_ANSWER_GOOD);
 TRACE_DEFINE_ENUM(EDIP_ANSWER_NAK);

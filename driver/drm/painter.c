@@ -201,13 +201,13 @@ static int edip_painter_event(struct notifier_block *listener, unsigned long eve
 {
 	struct edip_painter *painter = container_of(listener, struct edip_painter, listener);
 
-	if (event == EDIP_EVENT_GLASS_LOST) {
+	if (event == EDIP_REPORT_GLASS_LOST) {
 		edip_painter_restore(painter);
-	} else if (event == EDIP_EVENT_GLASS_CHANGED) {
+	} else if (event == EDIP_REPORT_GLASS_CHANGED) {
 		set_bit(EDIP_GLASS_STALE, &painter->flags);
 		/* A blink that was queued behind the raw commands would land on top of them. */
 		if (edip_painter_gives_way(painter))
-			edip_drop_waiting(painter->edip, &painter->channel);
+			edip_cancel(painter->edip, &painter->channel);
 	}
 
 	return NOTIFY_OK;

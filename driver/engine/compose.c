@@ -1,21 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns the dirty parts of the wanted state into commands. */
+/* Turns what the display lacks of the wanted state into commands. */
 
-#include "core/core.h"
+#include <linux/string.h>
+
+#include "compose.h"
 
 /* ESC Y E and its three parameters. */
 #define EDIP_CHAIN_COMMAND_LEN	6
 
 struct edip_script {
+	const struct edip_setup *setup;
+	const struct edip_wanted *wanted;
+	struct edip_lag *lag;
 	u8 *next;
 	const u8 *end;
 };
 
 static void edip_emit_bytes(struct edip_script *script, const u8 *bytes, size_t len)
 {
-	if (WARN_ON_ONCE(len > script->end - script->next))
-		return;
-
 	memcpy(script->next, bytes, len);
 	script->next += len;
 }
@@ -23,18 +25,18 @@ static void edip_emit_bytes(struct edip_script *script, const u8 *bytes, size_t 
 #define edip_emit(script, ...) \
 	edip_emit_bytes(script, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
 
-static void edip_emit_point(struct edip *edip, struct edip_script *script, u16 x, u16 y)
+static void edip_emit_point(struct edip_script *script, u16 x, u16 y)
 {
-	if (edip->model->glass == EDIP_GLASS_MONO)
+	if (script->setup->model->glass == EDIP_GLASS_MONO)
 		edip_emit(script, x, y);
 	else
 		edip_emit(script, x & 0xff, x >> 8, y & 0xff, y >> 8);
 }
 
-static void edip_emit_backlight(struct edip *edip, struct edip_script *script)
+static void edip_emit_backlight(struct edip_script *script)
 {
-	const struct edip_wanted *wanted = &edip->state.wanted;
-	const u8 *codes = edip->model->backlight_codes;
+	const struct edip_wanted *wanted = script->wanted;
+	const u8 *codes = script->setup->model->backlight_codes;
 	u8 level = edip_backlight_level(wanted);
 
 	if (codes) {
@@ -51,40 +53,37 @@ static void edip_emit_backlight(struct edip *edip, struct edip_script *script)
 }
 
 /* Areas pile up in the display, so one that may still be there goes first. */
-static void edip_emit_touch_area(struct edip *edip, struct edip_script *script)
+static void edip_emit_touch_area(struct edip_script *script)
 {
-	struct edip_state *state = &edip->state;
-	bool wanted = state->wanted.touch_area || state->wanted.touch_wakes;
-	u16 right = edip->model->width - 1;
-	u16 bottom = edip->model->height - 1;
+	bool wanted = script->wanted->touch_area || script->wanted->touch_wakes;
+	u16 right = script->setup->model->width - 1;
+	u16 bottom = script->setup->model->height - 1;
+	enum edip_area *area = &script->lag->area;
 
-	if (wanted ? state->area_doubted : state->area_defined) {
-		state->area_defined = false;
-		state->area_doubted = false;
-		state->carried_area = true;
+	if (*area == EDIP_AREA_UNSURE || (*area == EDIP_AREA_DEFINED && !wanted)) {
+		*area = EDIP_AREA_ABSENT;
 		edip_emit(script, EDIP_ESC, 'A', 'V');
-		edip_emit_point(edip, script, right, bottom);
+		edip_emit_point(script, right, bottom);
 		edip_emit(script, 0);
 	}
 
-	if (wanted && !state->area_defined) {
-		state->area_defined = true;
-		state->carried_area = true;
+	if (*area == EDIP_AREA_ABSENT && wanted) {
+		*area = EDIP_AREA_DEFINED;
 		edip_emit(script, EDIP_ESC, 'A', 'H');
-		edip_emit_point(edip, script, 0, 0);
-		edip_emit_point(edip, script, right, bottom);
+		edip_emit_point(script, 0, 0);
+		edip_emit_point(script, right, bottom);
 	}
 }
 
-static void edip_emit_item(struct edip *edip, struct edip_script *script, enum edip_item item)
+static void edip_emit_item(struct edip_script *script, enum edip_item item)
 {
-	const struct edip_wanted *wanted = &edip->state.wanted;
-	const struct edip_model *model = edip->model;
+	const struct edip_wanted *wanted = script->wanted;
+	const struct edip_model *model = script->setup->model;
 	const u8 *lines = wanted->lines;
 
 	switch (item) {
 	case EDIP_ITEM_LINES:
-		if (lines[0] && edip_has(edip, EDIP_HAS_MATRIX))
+		if (lines[0] && model->features & EDIP_HAS_MATRIX)
 			edip_emit(script, EDIP_ESC, 'Y', 'M', lines[0], lines[1], lines[2]);
 		else if (lines[0])
 			edip_emit(script, EDIP_ESC, 'Y', 'M', lines[0]);
@@ -94,11 +93,11 @@ static void edip_emit_item(struct edip *edip, struct edip_script *script, enum e
 		break;
 	case EDIP_ITEM_FADE:
 		/* Users of a backlight device do their own fading. */
-		if (edip_has(edip, EDIP_HAS_FADE))
+		if (model->features & EDIP_HAS_FADE)
 			edip_emit(script, EDIP_ESC, 'Y', 'Z', 0);
 		break;
 	case EDIP_ITEM_BACKLIGHT:
-		edip_emit_backlight(edip, script);
+		edip_emit_backlight(script);
 		break;
 	case EDIP_ITEM_CONTRAST:
 		if (wanted->contrast_set)
@@ -106,7 +105,7 @@ static void edip_emit_item(struct edip *edip, struct edip_script *script, enum e
 				  wanted->contrast);
 		break;
 	case EDIP_ITEM_TOUCH_AREA:
-		edip_emit_touch_area(edip, script);
+		edip_emit_touch_area(script);
 		break;
 	case EDIP_ITEM_INPUT_SCAN:
 		if (wanted->input_scan)
@@ -116,7 +115,7 @@ static void edip_emit_item(struct edip *edip, struct edip_script *script, enum e
 		edip_emit(script, EDIP_ESC, 'Y', 'I', wanted->inverted);
 		break;
 	case EDIP_ITEM_ANALOG_SCAN:
-		if (model->analog_inputs)
+		if (model->analog_inputs && wanted->analog_scan)
 			edip_emit(script, EDIP_ESC, 'V', 'A', 1);
 		break;
 	case EDIP_ITEMS:
@@ -125,18 +124,17 @@ static void edip_emit_item(struct edip *edip, struct edip_script *script, enum e
 }
 
 /* Only the lines that were set are written: a stored macro may own the others. */
-static void edip_emit_outputs(struct edip *edip, struct edip_script *script)
+static void edip_emit_outputs(struct edip_script *script)
 {
-	struct edip_state *state = &edip->state;
-	const unsigned long *levels = state->wanted.levels;
-	unsigned long *dirty = state->dirty_outputs;
+	const unsigned long *levels = script->wanted->levels;
+	unsigned long *dirty = script->lag->outputs;
 	unsigned long lines = bitmap_get_value8(dirty, 0) &
-			      edip_usable_outputs(edip, &state->wanted);
-	unsigned int line, last;
+			      edip_usable_outputs(script->setup, script->wanted);
+	int line, last;
 
-	if (lines == U8_MAX) {
+	if (lines == 0xff) {
 		edip_emit(script, EDIP_ESC, 'Y', 'W', 0,
-			  edip_line_order(bitmap_get_value8(levels, 0)));
+			  edip_line_order(script->setup, bitmap_get_value8(levels, 0)));
 	} else {
 		for_each_set_bit(line, &lines, EDIP_LINES)
 			edip_emit(script, EDIP_ESC, 'Y', 'W', line + 1, test_bit(line, levels));
@@ -159,27 +157,17 @@ static void edip_emit_outputs(struct edip *edip, struct edip_script *script)
 	}
 }
 
-/* Fills &edip_state.commands and returns their length. A long chain takes several calls. */
-size_t edip_state_compose(struct edip *edip)
+/* Makes up for @lag, and returns the commands' length. A long chain takes several calls. */
+size_t edip_compose(const struct edip_setup *setup, const struct edip_wanted *wanted,
+		    struct edip_lag *lag, u8 commands[EDIP_COMPOSED_MAX])
 {
-	struct edip_state *state = &edip->state;
-	struct edip_script script = { state->commands, state->commands + sizeof(state->commands) };
-	unsigned int item;
-	unsigned long flags;
+	struct edip_script script = { setup, wanted, lag, commands, commands + EDIP_COMPOSED_MAX };
+	int item;
 
-	spin_lock_irqsave(&state->lock, flags);
+	for_each_set_bit(item, &lag->items, EDIP_ITEMS)
+		edip_emit_item(&script, item);
+	lag->items = 0;
+	edip_emit_outputs(&script);
 
-	state->carried = state->dirty;
-	state->carried_area = false;
-	state->dirty = 0;
-	for_each_set_bit(item, &state->carried, EDIP_ITEMS)
-		edip_emit_item(edip, &script, item);
-	edip_emit_outputs(edip, &script);
-
-	state->carried_changes = bitmap_empty(state->dirty_outputs, EDIP_OUTPUTS_MAX) ?
-				 state->changes : state->applied;
-
-	spin_unlock_irqrestore(&state->lock, flags);
-
-	return script.next - state->commands;
+	return script.next - commands;
 }

@@ -1,424 +1,436 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One packet of the small protocol and its answer, without any retry. */
+/*
+ * One packet of the small protocol and its answer.
+ *
+ *	LISTENING -> WRITING -> AWAITING_ACK -> FILLING -> AWAITING_LATE_ACK -> over
+ *	                |            | ACK       silence      | ACK    ^    silence
+ *	     bus error  v            v                        v        | an old reply
+ *	           INTERRUPTED       +-------> AWAITING_REPLY <--------+ -> over
+ *
+ * A byte that does not belong leads from any state to DRAINING, and then the
+ * exchange is over. On RS-485 the requests that select the display go the same
+ * way first.
+ *
+ * The packet is written at most once. EDIP_ANSWER_BUSY means that the display
+ * has not taken it. A wait ends only after a read that began past its deadline,
+ * so a stalled host does not make a timeout.
+ */
 
-#include <linux/delay.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
 
-#include "link.h"
-#include "core/trace.h"
+#include "exchange.h"
 
-/* How late an answer may be. A clean link can afford to wait out a busy host. */
-#define EDIP_SLACK_CLEAN_MS	250
-#define EDIP_SLACK_NOISY_MS	8
-#define EDIP_SLACK_SLOW_MS	50
-/* On RS-485 an early filler would collide with the answer, and others wait. */
-#define EDIP_SLACK_SHARED_MS	40
+/* Between reads from an SPI or I2C display that has not answered. */
+#define EDIP_PAUSE_MIN		(20 * NSEC_PER_USEC)
+#define EDIP_PAUSE_MAX		EDIP_MS(2)
 
-/* How long a patient packet waits. A restart must still be made good within 2 s. */
-#define EDIP_PATIENT_MS		1200U
+/* No gap in an answer is longer. */
+#define EDIP_QUIET		EDIP_MS(4)
 
-/* No display is thought to restart in less. */
-#define EDIP_SHORTEST_BOOT_MS	50
+#define EDIP_OLD_REPLIES	8
 
-/* Fillers after an unanswered packet: enough for that many lost bytes. */
-#define EDIP_FILLERS		3
-/* They must arrive before the display gives the packet up. */
-#define EDIP_FILLER_AFTER_MS	40
+/* Two selected displays would both run the next command. */
+#define EDIP_DESELECTIONS	4
 
-/* The longest pause between reads from a busy SPI or I2C display. */
-#define EDIP_POLL_MAX_US	2000
-
-/* ACK and the largest reply. */
-#define EDIP_ANSWER_MAX		(1 + EDIP_PACKET_MAX)
-
-static unsigned long edip_slack(struct edip_link *link)
+static size_t edip_packet_len(const u8 *packet)
 {
-	if (link->address != EDIP_NO_ADDRESS)
-		return msecs_to_jiffies(EDIP_SLACK_SHARED_MS) + 1;
-	if (!edip_link_noisy(link) && !link->down)
-		return msecs_to_jiffies(EDIP_SLACK_CLEAN_MS);
-
-	/* Be more patient the longer it has been, in case the path is just slow. */
-	return min(msecs_to_jiffies(EDIP_SLACK_NOISY_MS) + 1 + link->small.latency +
-		   (jiffies - link->small.answered_at) / 8, msecs_to_jiffies(EDIP_SLACK_SLOW_MS));
+	return packet[1] + EDIP_PACKET_OVERHEAD;
 }
 
-/* When so many more bytes will have crossed the wire. */
-static unsigned long edip_wire_free(struct edip_link *link, size_t bytes)
+static bool edip_has_reply(const u8 *packet)
 {
-	return edip_later(link->port->idle_at, jiffies) + edip_port_time(link->port, bytes);
+	u8 letter = edip_request_letter(packet);
+
+	return letter && letter != 'A' && letter != 'D';
 }
 
-static unsigned long edip_deadline(struct edip_link *link, size_t bytes)
+/* Waits in @state until @bytes more have crossed the wire, and @slack longer. */
+static void edip_await(struct edip_exchange *x, enum edip_exchange_state state, size_t bytes,
+		       ktime_t slack)
 {
-	return edip_wire_free(link, bytes) + edip_slack(link);
-}
+	struct edip_context *ctx = x->ctx;
 
-/* Whether there has been time for a restart between two signs of life, since the last check. */
-bool edip_may_have_restarted(const struct edip_link *link)
-{
-	return link->small.suspect ||
-	       time_after(jiffies, link->small.alive_at + msecs_to_jiffies(EDIP_SHORTEST_BOOT_MS));
-}
-
-static bool edip_gave_up(struct edip_link *link, unsigned long deadline)
-{
-	return time_after_eq(jiffies, deadline) || READ_ONCE(link->port->closed) ||
-	       READ_ONCE(link->stopping);
-}
-
-/* What else a wait for ACK or NAK has met. */
-struct edip_heard {
-	bool noise;	/* another byte, on a bus where that shows */
-	bool refused;	/* the last read failed, so an answer may be waiting */
-};
-
-static enum edip_answer edip_await_verdict(struct edip_link *link, u8 dummy,
-					   unsigned long deadline, struct edip_heard *heard)
-{
-	struct edip_port *port = link->port;
-	unsigned int pause_us = 20;
-	u8 byte;
-
-	do {
-		/* In steps, so that a long pause does not hold up an unbind. */
-		unsigned long step = time_before(deadline, jiffies + HZ) ? deadline : jiffies + HZ;
-		int got = edip_port_read(port, &byte, 1, dummy, step);
-
-		heard->refused = got < 0;
-		if (got > 0 && byte == EDIP_ACK)
-			return EDIP_ANSWER_GOOD;
-		if (got > 0 && byte == EDIP_NAK)
-			return EDIP_ANSWER_NAK;
-
-		if (edip_port_is_clocked(port)) {
-			usleep_range(pause_us, 2 * pause_us);
-			pause_us = min(2 * pause_us, EDIP_POLL_MAX_US);
-			heard->noise |= got > 0 && (byte == EDIP_DC1 || byte == EDIP_DC2);
-		} else if (got > 0) {
-			heard->noise = true;
-		}
-	} while (!edip_gave_up(link, deadline) ||
-		 (!kfifo_is_empty(&port->received) && !heard->noise));
-
-	return heard->noise ? EDIP_ANSWER_GARBLED : EDIP_ANSWER_NONE;
+	x->state = state;
+	x->deadline = max(ctx->setup.line->idle_at, ctx->now) + edip_wire_time(ctx, bytes) + slack;
+	x->read_at = ctx->now;
+	x->pause = EDIP_PAUSE_MIN;
 }
 
 /* Lets the rest of a damaged answer go by. */
-static void edip_drain(struct edip_link *link)
+static void edip_drain(struct edip_exchange *x, enum edip_answer answer)
 {
-	struct edip_port *port = link->port;
-	int left = edip_port_is_clocked(port) ? link->small.reply_size + 4 : 2 * EDIP_ANSWER_MAX;
-	u8 junk[32];
-	int got;
+	x->answer = answer;
+	x->left = edip_is_clocked(x->ctx) ? x->terms.reply_size + 4 : 2 * EDIP_PACKET_MAX;
+	edip_await(x, EDIP_DRAINING, 4, EDIP_QUIET);
+}
 
-	do {
-		unsigned long quiet = edip_port_time(port, 4) + msecs_to_jiffies(4) + 1;
+static void edip_over(struct edip_exchange *x, enum edip_answer answer)
+{
+	x->state = EDIP_EXCHANGE_OVER;
+	x->answer = answer;
+	if (edip_exchange_packet(x)[0])
+		edip_report_packet(x->ctx, edip_exchange_packet(x), answer);
+}
 
-		got = edip_port_read(port, junk, sizeof(junk), 0xff, jiffies + quiet);
-		left -= got;
-	} while (got > 0 && left > 0);
+static void edip_write(struct edip_exchange *x, u8 *packet, bool lead_filler)
+{
+	x->state = EDIP_WRITING;
+	x->packet = packet;
+	x->out = packet - lead_filler;
+	x->out_len = edip_packet_len(packet) + lead_filler;
+	x->echoed = 0;
+	x->left = EDIP_OLD_REPLIES;
+	x->bus_refused = false;
+	x->sent_at = max(x->ctx->setup.line->idle_at, x->ctx->now) +
+		     edip_wire_time(x->ctx, x->out_len);
+}
+
+static void edip_address(struct edip_exchange *x, u8 action, u8 address)
+{
+	edip_packet_build(x->selection, EDIP_DC2, (const u8[]){ 'A', action, address }, 3);
+	edip_write(x, x->selection, false);
+}
+
+/* Sends the next packet: one that selects the display, or at last the caller's. */
+static void edip_proceed(struct edip_exchange *x)
+{
+	const struct edip_setup *setup = &x->ctx->setup;
+	const struct edip_line *line = setup->line;
+	bool shared = setup->address != EDIP_NO_ADDRESS, ours = line->selected == setup->address;
+	u8 *packet = x->buffer + 1;
+
+	if (shared && line->selected != EDIP_NO_ADDRESS && (packet[0] ? !ours : ours)) {
+		x->crossed |= line->unanswered;
+		edip_address(x, 'D', line->selected);
+	} else if (!packet[0]) {
+		edip_over(x, EDIP_ANSWER_GOOD);
+	} else if (shared && !(ours && line->listening)) {
+		edip_address(x, 'S', setup->address);
+	} else if ((x->crossed && !edip_has_reply(packet)) ||
+		   (x->terms.start_by && x->ctx->now > x->terms.start_by)) {
+		edip_over(x, EDIP_ANSWER_BUSY);
+	} else {
+		x->began_at = x->ctx->now;
+		edip_write(x, packet, x->terms.lead_filler);
+	}
+}
+
+/* The packet that was written last has had its answer. */
+static void edip_answered(struct edip_exchange *x, enum edip_answer answer)
+{
+	struct edip_line *line = x->ctx->setup.line;
+	bool good = answer == EDIP_ANSWER_GOOD;
+
+	line->unanswered = !good && answer != EDIP_ANSWER_NAK;
+
+	if (x->packet != x->selection) {
+		if (answer == EDIP_ANSWER_NONE && line->selected == x->ctx->setup.address)
+			line->listening = false;
+		edip_over(x, answer);
+	} else if (x->selection[3] == 'D') {
+		line->listening = false;
+		if (good || !--line->deselections)
+			line->selected = EDIP_NO_ADDRESS;
+		x->crossed |= !good;
+		edip_proceed(x);
+	} else {
+		line->selected = x->selection[4];
+		line->listening = good;
+		line->deselections = good ? EDIP_DESELECTIONS : EDIP_DESELECTIONS / 2;
+		if (good)
+			edip_proceed(x);
+		else
+			edip_over(x, edip_request_letter(x->buffer + 1) ? answer : EDIP_ANSWER_BUSY);
+	}
+}
+
+/* Returns whether @byte is the host's own, and deals with it. */
+static bool edip_take_echo(struct edip_exchange *x, u8 byte)
+{
+	struct edip_line *line = x->ctx->setup.line;
+	size_t whole = x->packet - x->out + edip_packet_len(x->packet);
+
+	if (x->echoed < x->out_len && byte == x->out[x->echoed]) {
+		line->echoes |= ++x->echoed == whole;
+		return true;
+	}
+
+	/* Only where a reply will bear it out: a damaged echo can look like an ACK. */
+	if (!x->echoed && byte == EDIP_ACK && edip_has_reply(x->packet))
+		line->echoes = false;
+	if (x->echoed >= whole || (!x->echoed && !line->echoes))
+		return false;
+
+	edip_drain(x, EDIP_ANSWER_GARBLED);
+
+	return true;
+}
+
+static void edip_take_verdict(struct edip_exchange *x, u8 byte)
+{
+	struct edip_context *ctx = x->ctx;
+
+	if (!edip_is_clocked(ctx) && edip_take_echo(x, byte))
+		return;
+
+	if (byte == EDIP_ACK) {
+		ctx->setup.line->idle_at = ctx->now;
+		x->latency = max_t(ktime_t, ctx->now - x->sent_at, 0);
+		x->reply.state = EDIP_EXPECT_START;
+		if (edip_has_reply(x->packet))
+			edip_await(x, EDIP_AWAITING_REPLY, 2, x->terms.slack);
+		else
+			edip_answered(x, EDIP_ANSWER_GOOD);
+	} else if (byte == EDIP_NAK && edip_request_letter(x->packet)) {
+		/* If it was an old one, or made by noise, the real answer is still to come. */
+		edip_drain(x, EDIP_ANSWER_NAK);
+	} else if (byte == EDIP_NAK) {
+		edip_answered(x, EDIP_ANSWER_NAK);
+	} else if (!edip_is_clocked(ctx) || byte == EDIP_DC1 || byte == EDIP_DC2) {
+		edip_drain(x, EDIP_ANSWER_GARBLED);
+	}
 }
 
 /*
  * The reply must follow the ACK directly. Looking further for a start byte
  * could find one in its data: a touch at 17,17 spells an empty packet.
  */
-static enum edip_answer edip_await_reply(struct edip_link *link)
+static void edip_take_reply(struct edip_exchange *x, u8 byte)
 {
-	struct edip_deframer *reply = &link->small.reply;
-	unsigned long deadline = edip_deadline(link, 2);
-	bool clocked = edip_port_is_clocked(link->port);
-	u8 buf[EDIP_READ_MAX];
-	int got, i;
+	u8 letter = edip_request_letter(x->packet);
+	enum edip_deframe_result result;
 
-	reply->state = EDIP_EXPECT_START;
-
-	for (;;) {
-		got = edip_port_read(link->port, buf, min(edip_deframe_missing(reply), sizeof(buf)),
-				     0xff, deadline);
-
-		if (clocked && reply->state == EDIP_EXPECT_START &&
-		    (got <= 0 || buf[0] == 0xff || buf[0] == 0x00)) {
-			if (edip_gave_up(link, deadline))
-				return EDIP_ANSWER_ACK_ONLY;
-			usleep_range(EDIP_POLL_MAX_US / 4, EDIP_POLL_MAX_US / 2);
-			continue;
-		}
-		if (got <= 0)
-			return reply->state == EDIP_EXPECT_START ? EDIP_ANSWER_ACK_ONLY :
-								   EDIP_ANSWER_GARBLED;
-
-		for (i = 0; i < got; i++) {
-			enum edip_deframe_result result = edip_deframe(reply, buf[i]);
-
-			if (result == EDIP_GOT_PACKET)
-				return EDIP_ANSWER_GOOD;
-			if (result != EDIP_GOT_PART)
-				return EDIP_ANSWER_GARBLED;
-		}
-
-		/* A UART may sit on a FIFO's worth of bytes. */
-		deadline = edip_deadline(link, min_t(size_t, edip_deframe_missing(reply), 64));
-	}
-}
-
-/*
- * Sends link->small.packet and waits for ACK or NAK. After silence, fillers
- * complete a packet that lost bytes, and the wait goes on for @patience.
- */
-static enum edip_answer edip_transmit(struct edip_link *link, size_t len,
-				      unsigned long not_before, unsigned long patience)
-{
-	struct edip_small *small = &link->small;
-	u8 filler[EDIP_FILLERS];
-	enum edip_answer answer;
-	unsigned long deadline, sent_at, earliest;
-	struct edip_heard heard = { };
-	int ret;
-
-	/* Every ACK must be read, also one that came too late. */
-	if (link->port->unanswered && edip_port_is_clocked(link->port) &&
-	    edip_port_read(link->port, filler, 1, 0xff, jiffies) < 0)
-		return EDIP_ANSWER_BUSY;
-
-	small->suspect = edip_may_have_restarted(link);
-	earliest = edip_wire_free(link, len);
-
-	ret = edip_port_write(link->port, small->packet, len);
-	if (ret == -EAGAIN || ret == -ENODEV)
-		return EDIP_ANSWER_BUSY;
-	if (ret != len && link->port->ops->discard)
-		link->port->ops->discard(link->port);
-
-	sent_at = edip_wire_free(link, 2);
-	deadline = sent_at + min(edip_slack(link), msecs_to_jiffies(EDIP_FILLER_AFTER_MS) + 1);
-
-	memset(filler, edip_packet_filler(small->packet), sizeof(filler));
-	answer = edip_await_verdict(link, filler[0], deadline, &heard);
-
-	/* In steps, so that a long pause does not hold up a suspend. */
-	while (answer == EDIP_ANSWER_NONE && !edip_gave_up(link, not_before) &&
-	       !READ_ONCE(link->hurried))
-		answer = edip_await_verdict(link, filler[0], jiffies + HZ / 10, &heard);
-
-	if (answer == EDIP_ANSWER_NONE || (answer == EDIP_ANSWER_GARBLED && patience)) {
-		if (small->ignores_filler && !heard.refused)
-			edip_port_write(link->port, filler, sizeof(filler));
-		answer = edip_await_verdict(link, filler[0], edip_deadline(link, 2) + patience,
-					    &heard);
-	}
-
-	if (answer == EDIP_ANSWER_GOOD || answer == EDIP_ANSWER_NAK) {
-		/* It may have been a byte of something else. */
-		if (heard.noise)
-			return EDIP_ANSWER_GARBLED;
-		link->port->idle_at = jiffies;
-		small->alive_at = time_before(earliest, jiffies) ? earliest : jiffies;
-	}
-	if (answer == EDIP_ANSWER_GOOD)
-		small->latency = edip_later(jiffies, sent_at) - sent_at;
-
-	return answer;
-}
-
-static bool edip_address(struct edip_link *link, u8 action, u8 address)
-{
-	const u8 request[] = { 'A', action, address };
-	size_t len = edip_packet_build(link->small.packet, EDIP_DC2, request, sizeof(request));
-
-	edip_count(link, EDIP_REQUESTS);
-
-	return edip_transmit(link, len, jiffies, 0) == EDIP_ANSWER_GOOD;
-}
-
-/*
- * Two selected displays would both run the next command. One that has obeyed
- * does not answer again, so the only cure for a missing ACK is to repeat.
- */
-static void edip_deselect(struct edip_link *link)
-{
-	struct edip_port *port = link->port;
-	int tries = port->selected_answers ? 4 : 1;
-
-	if (port->selected == EDIP_NO_ADDRESS)
+	if (edip_is_clocked(x->ctx) && x->reply.state == EDIP_EXPECT_START &&
+	    (byte == 0xff || byte == 0x00))
 		return;
 
-	while (tries-- && !edip_address(link, 'D', port->selected))
-		link->small.stale = true;
-
-	port->selected = EDIP_NO_ADDRESS;
+	result = edip_deframe(&x->reply, byte);
+	if (result == EDIP_GOT_PART)
+		/* A UART may sit on a FIFO's worth of bytes. */
+		edip_await(x, EDIP_AWAITING_REPLY,
+			   min_t(size_t, edip_deframe_missing(&x->reply), 64), x->terms.slack);
+	else if (result == EDIP_GOT_PACKET &&
+		 (letter == 'R' || letter == edip_reply_letter(&x->reply)))
+		edip_answered(x, EDIP_ANSWER_GOOD);
+	else if (result == EDIP_GOT_PACKET && x->left--)
+		edip_await(x, EDIP_AWAITING_LATE_ACK, 2, x->terms.slack);
+	else
+		edip_drain(x, EDIP_ANSWER_GARBLED);
 }
 
-static bool edip_select(struct edip_link *link)
+static ktime_t edip_deadline(const struct edip_exchange *x)
 {
-	struct edip_port *port = link->port;
+	if (x->state == EDIP_AWAITING_ACK)
+		return max(x->deadline, x->terms.busy_until);
 
-	if (link->address == EDIP_NO_ADDRESS)
-		return true;
-	if (port->selected == link->address && !link->small.reselect)
-		return true;
-
-	if (port->selected != link->address) {
-		if (port->unanswered)
-			edip_drain(link);
-		edip_deselect(link);
-	}
-
-	port->selected = link->address;
-	port->selected_answers = edip_address(link, 'S', link->address);
-	link->small.reselect = !port->selected_answers;
-
-	return port->selected_answers;
+	return x->deadline;
 }
 
-static enum edip_answer edip_conclude(struct edip_link *link, u8 start, const u8 *payload,
-				      size_t len, enum edip_answer answer)
+/* After silence, fillers complete a packet that has lost bytes, and draw a NAK. */
+static void edip_expire(struct edip_exchange *x)
 {
-	struct edip_small *small = &link->small;
-
-	trace_edip_packet(link->id, start, payload, len, answer);
-
-	link->port->unanswered = answer != EDIP_ANSWER_GOOD && answer != EDIP_ANSWER_NAK;
-
-	switch (answer) {
-	case EDIP_ANSWER_GOOD:
-	case EDIP_ANSWER_NAK:
-		small->answered_at = jiffies;
-		break;
-	case EDIP_ANSWER_GARBLED:
-	case EDIP_ANSWER_ACK_ONLY:
-		edip_drain(link);
-		edip_count_fault(link, EDIP_BAD_REPLIES);
-		small->stale = true;
-		break;
-	case EDIP_ANSWER_NONE:
-		if (!link->down)
-			edip_count_fault(link, EDIP_TIMEOUTS);
-		small->stale = true;
-		small->reselect = true;
-		fallthrough;
-	case EDIP_ANSWER_BUSY:
-		small->suspect = true;
-		small->missed = true;
-		break;
-	}
-
-	return answer;
-}
-
-/* Sends commands. The answer is GOOD, NAK, BUSY or leaves their fate open. */
-enum edip_answer edip_exchange_data(struct edip_link *link, const u8 *payload, size_t len,
-				    bool patient)
-{
-	struct edip_small *small = &link->small;
-	unsigned int patience_ms = small->timeout * 10;
-	enum edip_answer answer = EDIP_ANSWER_BUSY;
-	unsigned long not_before = jiffies;
-
-	guard(mutex)(&link->port->lock);
-
-	/* Whether a pausing display serves SPI or I2C is not documented. */
-	if (edip_port_is_clocked(link->port))
-		not_before = edip_link_free_at(link);
-
-	if (patient && link->address == EDIP_NO_ADDRESS)
-		patience_ms = max(patience_ms, EDIP_PATIENT_MS - EDIP_SLACK_CLEAN_MS);
-
-	/* After silence, the display must time out before it gets another packet. */
-	if (edip_select(link) && !small->stale)
-		answer = edip_transmit(link,
-				       edip_packet_build(small->packet, EDIP_DC1, payload, len),
-				       not_before, msecs_to_jiffies(patience_ms));
-
-	return edip_conclude(link, EDIP_DC1, payload, len, answer);
-}
-
-static bool edip_answers(u8 request, const struct edip_deframer *reply)
-{
-	switch (request) {
-	case 'S':
-		return reply->start == EDIP_DC1;
-	case 'I':
-		return reply->start == EDIP_DC2 && reply->len == 2;
-	case 'P':
-		return reply->start == EDIP_DC2 && reply->len == 3;
-	default:
-		return true;
+	if (x->state == EDIP_AWAITING_REPLY && x->reply.state == EDIP_EXPECT_START) {
+		edip_drain(x, EDIP_ANSWER_ACK_ONLY);
+	} else if (x->state == EDIP_AWAITING_REPLY) {
+		edip_drain(x, EDIP_ANSWER_GARBLED);
+	} else if (x->state == EDIP_AWAITING_LATE_ACK) {
+		edip_answered(x, EDIP_ANSWER_NONE);
+	} else if (x->terms.fillers && !x->bus_refused) {
+		memset(x->out + x->out_len, edip_packet_filler(x->packet), EDIP_FILLERS);
+		x->out_len += EDIP_FILLERS;
+		x->state = EDIP_FILLING;
+	} else {
+		edip_await(x, EDIP_AWAITING_LATE_ACK, 2, x->terms.slack + x->terms.patience);
 	}
 }
 
-static enum edip_answer edip_request(struct edip_link *link, const u8 *request, size_t len)
+static void edip_look_later(struct edip_exchange *x)
 {
-	struct edip_small *small = &link->small;
-	enum edip_answer answer;
-	struct edip_heard heard = { };
-	int skipped = 0;
-
-	edip_count(link, EDIP_REQUESTS);
-
-	answer = edip_transmit(link, edip_packet_build(small->packet, EDIP_DC2, request, len),
-			       jiffies, 0);
-	if (request[0] == 'D')
-		return answer;
-
-	/* Late replies to earlier requests come first. */
-	while (answer == EDIP_ANSWER_GOOD) {
-		answer = edip_await_reply(link);
-		if (answer != EDIP_ANSWER_GOOD || edip_answers(request[0], &small->reply))
-			break;
-
-		answer = edip_await_verdict(link, 0xff, edip_deadline(link, 2), &heard);
-		if (heard.noise || ++skipped > 8)
-			return EDIP_ANSWER_GARBLED;
-	}
-
-	return answer;
+	x->read_at = x->ctx->now + x->pause;
+	x->pause = min(2 * x->pause, EDIP_PAUSE_MAX);
 }
 
-/* Sends a DC2 request. If the answer is GOOD, link->small.reply has any reply. */
-enum edip_answer edip_exchange_request(struct edip_link *link, const u8 *request, size_t len)
+static void edip_take_answer(struct edip_exchange *x, const struct edip_event *event)
 {
-	enum edip_answer answer = EDIP_ANSWER_NONE;
+	enum edip_exchange_state state = x->state;
+	ktime_t deadline = x->deadline;
+	int i;
 
-	guard(mutex)(&link->port->lock);
+	x->bus_refused = event->result < 0;
 
-	if (edip_select(link))
-		answer = edip_request(link, request, len);
-
-	if (answer == EDIP_ANSWER_NAK) {
-		/* If the NAK was an old one, the real answer is still to come. */
-		edip_drain(link);
-		edip_count_fault(link, EDIP_NAKS);
-		link->small.stale = true;
+	for (i = 0; i < event->result; i++) {
+		if (x->state == EDIP_AWAITING_REPLY)
+			edip_take_reply(x, event->bytes[i]);
+		else if (x->state == EDIP_AWAITING_ACK || x->state == EDIP_AWAITING_LATE_ACK)
+			edip_take_verdict(x, event->bytes[i]);
 	}
 
-	return edip_conclude(link, EDIP_DC2, request, len, answer);
+	if (x->state != state || x->deadline != deadline ||
+	    (event->result > 0 && !edip_is_clocked(x->ctx)))
+		return;
+
+	if (x->looked_at >= edip_deadline(x))
+		edip_expire(x);
+	else
+		edip_look_later(x);
 }
 
 /*
- * A NAK after fillers proves a packet incomplete only if the display does not
- * NAK fillers themselves, on which the datasheets are silent.
+ * A bus error does not say how much arrived. A display that got it all has an ACK
+ * waiting. One that refuses reads too was busy; any other may hold half a packet.
  */
-bool edip_exchange_ignores_filler(struct edip_link *link)
+static void edip_take_interrupted(struct edip_exchange *x, const struct edip_event *event)
 {
-	static const u8 filler = 0xff;
+	if (event->result > 0)
+		edip_take_verdict(x, event->bytes[0]);
+	if (x->state != EDIP_INTERRUPTED)
+		return;
 
-	guard(mutex)(&link->port->lock);
+	if (event->result > 0 && (x->bus_refused || x->looked_at >= x->deadline))
+		edip_answered(x, EDIP_ANSWER_BUSY);
+	else if (event->result <= 0 && x->looked_at >= x->terms.silent_until)
+		edip_answered(x, EDIP_ANSWER_NONE);
+	else
+		edip_look_later(x);
 
-	if (edip_select(link) && edip_port_write(link->port, &filler, 1) == 1 &&
-	    edip_request(link, "I", 1) == EDIP_ANSWER_GOOD)
-		return true;
-
-	edip_drain(link);
-	link->small.stale = true;
-
-	return false;
+	x->bus_refused = event->result <= 0;
 }
 
-void edip_exchange_deselect(struct edip_link *link)
+static void edip_take_drained(struct edip_exchange *x, const struct edip_event *event)
 {
-	guard(mutex)(&link->port->lock);
+	if (event->result > 0) {
+		x->left -= event->result;
+		edip_await(x, EDIP_DRAINING, 4, EDIP_QUIET);
+	}
 
-	if (link->address != EDIP_NO_ADDRESS && link->port->selected == link->address)
-		edip_deselect(link);
+	if (x->left > 0 && event->result >= 0 && x->looked_at < x->deadline)
+		return;
+
+	if (x->packet)
+		edip_answered(x, x->answer);
+	else
+		edip_over(x, EDIP_ANSWER_BUSY);
+}
+
+/* What a UART has received unasked may be followed by more. Elsewhere a late ACK must be read. */
+static void edip_take_unasked(struct edip_exchange *x, const struct edip_event *event)
+{
+	if (event->result < 0) {
+		edip_over(x, EDIP_ANSWER_BUSY);
+	} else if (event->result && !edip_is_clocked(x->ctx)) {
+		edip_count(x->ctx, EDIP_BAD_REPLIES, 1);
+		edip_drain(x, EDIP_ANSWER_BUSY);
+	} else {
+		edip_proceed(x);
+	}
+}
+
+static void edip_take_written(struct edip_exchange *x, const struct edip_event *event)
+{
+	struct edip_context *ctx = x->ctx;
+	struct edip_line *line = ctx->setup.line;
+	bool request = edip_request_letter(x->packet);
+
+	if (event->result > 0 && !edip_is_clocked(ctx))
+		line->idle_at = max(line->idle_at, ctx->now) + edip_wire_time(ctx, event->result);
+
+	if (x->state == EDIP_FILLING) {
+		edip_await(x, EDIP_AWAITING_LATE_ACK, 2, x->terms.slack + x->terms.patience);
+	} else if (event->result >= 0) {
+		edip_count(ctx, EDIP_REQUESTS, request);
+		edip_await(x, EDIP_AWAITING_ACK, 2, x->terms.prompt);
+	} else if (request) {
+		edip_answered(x, EDIP_ANSWER_BUSY);
+	} else {
+		edip_await(x, EDIP_INTERRUPTED, 0, x->terms.timeout);
+	}
+}
+
+/* With a @start of 0 there is no packet, and the display is only deselected. */
+void edip_exchange_start(struct edip_exchange *x, const struct edip_terms *terms, u8 start,
+			 const u8 *payload, size_t len)
+{
+	x->terms = *terms;
+	x->state = EDIP_LISTENING;
+	x->buffer[0] = 0xff;
+	edip_packet_build(x->buffer + 1, start, payload, len);
+	x->packet = NULL;
+	x->crossed = false;
+	x->began_at = x->ctx->now;
+	x->deadline = 0;
+	x->read_at = 0;
+
+	if (edip_is_clocked(x->ctx) && !x->ctx->setup.line->unanswered)
+		edip_proceed(x);
+}
+
+static size_t edip_read_len(const struct edip_exchange *x)
+{
+	size_t most = min_t(size_t, x->ctx->setup.max_read ?: EDIP_READ_MAX, EDIP_READ_MAX);
+
+	if (x->state == EDIP_DRAINING)
+		return min_t(size_t, x->left, most);
+	if (x->state == EDIP_LISTENING)
+		return 1;
+	if (x->terms.whole_reads && edip_has_reply(x->packet))
+		return min(x->terms.reply_size + 1 + EDIP_PACKET_OVERHEAD, most);
+	if (x->state == EDIP_AWAITING_REPLY)
+		return min(edip_deframe_missing(&x->reply), most);
+
+	return 1;
+}
+
+struct edip_action edip_exchange_action(struct edip_exchange *x)
+{
+	struct edip_action action = { .hold = EDIP_LINE_KEEP, .dummy = 0xff };
+
+	if (x->state == EDIP_WRITING || x->state == EDIP_FILLING) {
+		action.deed = EDIP_WRITE;
+		action.len = x->state == EDIP_FILLING ? EDIP_FILLERS : x->out_len;
+		action.bytes = x->out + x->out_len - action.len;
+	} else if (edip_is_clocked(x->ctx) && x->ctx->now < x->read_at) {
+		action.deed = EDIP_WAIT;
+		action.until = x->read_at;
+	} else {
+		action.deed = EDIP_READ;
+		action.len = edip_read_len(x);
+		action.until = edip_deadline(x);
+		x->looked_at = x->ctx->now;
+	}
+
+	/* SPI must send something to read, so that may as well be a filler. */
+	if (x->ctx->setup.bus == EDIP_BUS_SPI &&
+	    (x->state == EDIP_AWAITING_ACK || x->state == EDIP_AWAITING_LATE_ACK))
+		action.dummy = edip_packet_filler(x->packet);
+	if (x->state == EDIP_LISTENING && !x->terms.keep_line)
+		action.hold = EDIP_LINE_CLAIM;
+
+	return action;
+}
+
+/* Returns whether the exchange is over. */
+bool edip_exchange_take(struct edip_exchange *x, const struct edip_event *event)
+{
+	if (x->state == EDIP_WRITING || x->state == EDIP_FILLING)
+		edip_take_written(x, event);
+	else if (edip_is_clocked(x->ctx) && !event->result)
+		return false;
+	else if (x->state == EDIP_LISTENING)
+		edip_take_unasked(x, event);
+	else if (x->state == EDIP_DRAINING)
+		edip_take_drained(x, event);
+	else if (x->state == EDIP_INTERRUPTED)
+		edip_take_interrupted(x, event);
+	else
+		edip_take_answer(x, event);
+
+	return x->state == EDIP_EXCHANGE_OVER;
+}
+
+/* Stops waiting for a busy display. */
+void edip_exchange_hurry(struct edip_exchange *x)
+{
+	x->terms.busy_until = 0;
+	x->terms.silent_until = 0;
 }

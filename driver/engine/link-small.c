@@ -2,133 +2,216 @@
 /*
  * The small protocol, made safe without the sequence numbers that it lacks.
  *
- * DC2 S empties the send buffer, so it is never repeated in doubt. DC2 R is:
- * a reply of the DC2 kind precedes each DC2 S, so the repeated reply shows by
- * its start byte whether the request had arrived.
+ *	       +-> CONFIGURING -> VERIFYING -+		DC2 D, and once DC2 P
+ *	       |                             |
+ *	SYNCHRONISING <----------------------+--- any failure, and each check
+ *	       |                             |
+ *	       +-> TESTING_FILLER            |
+ *	       v                             |
+ *	     READY ---> FETCHING_AGAIN ------+		DC2 S has failed: DC2 R
+ *	       ^
+ *	       +------> ASKING_ROOM			a NAK, or a buffer in use: DC2 I
  *
- * Answers keep their order, however late. After any trouble the link sets a new
- * packet size and reads it back; everything before that reply is old. Firmware
- * without DC2 P is asked DC2 I and then DC2 S, whose replies differ in kind.
+ * In READY no answer is outstanding, so the next one belongs to the next packet.
+ * Payloads are sent only there. The state outlasts an outage, so nothing is lost.
  *
- * The link shortens the display's timeout. Finding the default again means that
- * the display has restarted.
+ * Answers keep their order, however late. So SYNCHRONISING repeats one request
+ * until it is answered. If that reply may be an old one, it turns to a request
+ * whose reply is of another kind. It ends with a check that is answered at once.
+ *
+ * DC2 S empties the send buffer, so it is never repeated in doubt. DC2 R is. The
+ * reply before each DC2 S is of the DC2 kind, or harmless to get again, so the
+ * repeated reply shows whether the request had arrived.
  */
 
-#include <linux/delay.h>
-#include <linux/jhash.h>
-#include <linux/sched/signal.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "link.h"
-#include "core/trace.h"
 
-/* Added to a packet's time to give the display's timeout: a busy host may stall so long. */
-#define EDIP_TIMEOUT_MARGIN_MS	250
+/* A payload that every model takes, for use until the model is known. */
+#define EDIP_PAYLOAD_ANY_MODEL	64
 
 #define EDIP_REPLY_SIZE_MAX	128
 #define EDIP_REPLY_SIZE_NOISY	48
-#define EDIP_NONCES		16
 
-/*
- * Firmware without DC2 P shows a restart only by sending more than it was told
- * to. This holds a touch record, but not the two tokens of a heartbeat.
- */
-#define EDIP_REPLY_SIZE_TELLTALE 7
+/* The data in a reply to DC2 I or DC2 P, at most. */
+#define EDIP_STATUS_SIZE	3
 
-#define EDIP_PAYLOAD_LIMIT_MIN	32
-#define EDIP_PAYLOAD_LIMIT_STEP	8
+/* How long a display may be silent, beyond any pause that it was told to make. */
+#define EDIP_SILENCE_LIMIT	EDIP_MS(1500)
 
-/* Attempts at one payload, to a display that does answer. */
-#define EDIP_MAX_TRIES		50
+/* And how much longer while it draws, since it may answer only afterwards. */
+#define EDIP_DRAWING_LIMIT	EDIP_MS(3000)
 
-/* And at one reply, which cannot be made shorter as a payload can. */
-#define EDIP_MAX_REPEATS	200
+/* For EDIP_AWAIT_ACK, beyond the slack. A restart must still be made good within 2 s. */
+#define EDIP_LONG_PATIENCE	EDIP_MS(950)
+
+/* Between questions to a busy display. */
+#define EDIP_REST_MIN		EDIP_MS(4)
+#define EDIP_REST_MAX		EDIP_MS(100)
+
+/* A reply cannot be made shorter as a payload can, so it may need many tries. */
+#define EDIP_MAX_TRIES		200
+
+/* What a restarted display does with nothing to repeat is unknown. */
 #define EDIP_MAX_REFUSALS	10
 
 /* No display is thought to hold more requests than this, to answer them later. */
-#define EDIP_MAX_UNANSWERED	64U
+#define EDIP_MAX_LATE		64U
 
-/* Paces retries. Returns false when it is time to give up, for now or with the link down. */
-static bool edip_try_again(struct edip_link *link, enum edip_answer answer,
-			   unsigned long since, u8 request)
+/* Tries before a finding is given up. */
+#define EDIP_FILLER_TRIES	3
+#define EDIP_PIECEWISE_TRIES	4
+
+static ktime_t edip_display_timeout(const struct edip_link *link)
+{
+	return EDIP_MS(10 * link->witness.timeout);
+}
+
+/* While the first reply is awaited, both ways of reading take turns. */
+static bool edip_reads_whole(const struct edip_link *link)
+{
+	const struct edip_finding *pieces = &link->small.reads_in_pieces;
+
+	return link->ctx->setup.bus == EDIP_BUS_I2C && pieces->verdict != EDIP_HOLDS &&
+	       pieces->failures / EDIP_PIECEWISE_TRIES % 2;
+}
+
+static u8 edip_wanted_size(const struct edip_link *link)
+{
+	const struct edip_context *ctx = link->ctx;
+	size_t most = min_t(size_t, link->health.max_payload, EDIP_REPLY_SIZE_MAX);
+
+	if (edip_reads_whole(link) && ctx->setup.max_read)
+		most = min(most, ctx->setup.max_read - 1 - EDIP_PACKET_OVERHEAD);
+	if (edip_reads_whole(link) ||
+	    (link->witness.sign == EDIP_BY_SETTINGS && edip_is_noisy(&link->health, ctx->now)))
+		most = min_t(size_t, most, EDIP_REPLY_SIZE_NOISY);
+
+	return edip_witness_wanted_size(&link->witness, most);
+}
+
+static struct edip_terms edip_terms(const struct edip_link *link)
+{
+	const struct edip_health *health = &link->health;
+	const struct edip_context *ctx = link->ctx;
+	ktime_t since = health->misses ? health->silent_since : ctx->now;
+	struct edip_terms terms = {
+		.timeout = edip_display_timeout(link),
+		.silent_until = max(since, link->outlook.busy_until) + EDIP_SILENCE_LIMIT +
+				edip_wire_time(ctx, 64) +
+				(link->outlook.drawing ? EDIP_DRAWING_LIMIT : 0),
+		.reply_size = link->witness.reply_size ?: EDIP_REPLY_SIZE_MAX,
+		.fillers = link->small.ignores_filler.verdict == EDIP_HOLDS,
+		.lead_filler = link->small.state == EDIP_TESTING_FILLER,
+		.whole_reads = edip_reads_whole(link),
+		.keep_line = link->witness.checked_at == ctx->now,
+	};
+
+	edip_health_set_terms(health, &link->exchange, &terms);
+
+	return terms;
+}
+
+static void edip_ask(struct edip_link *link, u8 letter)
+{
+	const u8 request[] = { letter, edip_wanted_size(link), link->witness.timeout };
+	struct edip_terms terms = edip_terms(link);
+
+	if (letter == 'S')
+		edip_poller_begin(&link->poller);
+	else if (letter != 'R')
+		terms.reply_size = EDIP_STATUS_SIZE;
+
+	edip_exchange_start(&link->exchange, &terms, EDIP_DC2, request, letter == 'D' ? 3 : 1);
+}
+
+static u8 edip_check_letter(const struct edip_link *link)
+{
+	return link->witness.sign == EDIP_BY_SETTINGS ? 'P' : 'I';
+}
+
+/* Chooses a request whose reply cannot be taken for a late one. */
+static void edip_synchronise(struct edip_link *link)
 {
 	struct edip_small *small = &link->small;
-	unsigned long limit = EDIP_SILENCE_LIMIT + edip_port_time(link->port, 64);
 
-	if (link->drawing)
-		limit += EDIP_DRAWING_LIMIT;
+	small->state = EDIP_SYNCHRONISING;
+	small->asking = edip_check_letter(link);
+	if (!small->late || small->late_letter != small->asking)
+		return;
 
-	if (link->down || READ_ONCE(link->stopping) || READ_ONCE(link->port->closed) ||
-	    time_after(jiffies, edip_later(since, link->busy_until) + limit)) {
-		link->down = true;
-		return false;
+	if (small->asking == 'P')
+		small->asking = 'I';
+	else if (small->last_reply != 'S')
+		small->asking = 'S';
+}
+
+static void edip_expect_late(struct edip_small *small, u8 letter, unsigned int more)
+{
+	if (small->late_letter != letter)
+		small->late = 0;
+	small->late = min(small->late + more, EDIP_MAX_LATE);
+	small->late_letter = letter;
+}
+
+/* No answer is outstanding. DC2 D wipes the sign of a restart, so it only follows a check. */
+static void edip_in_step(struct edip_link *link)
+{
+	struct edip_small *small = &link->small;
+
+	if (link->witness.reply_size != edip_wanted_size(link)) {
+		small->state = EDIP_CONFIGURING;
+	} else if (link->witness.sign == EDIP_SETTINGS_ON_TRIAL) {
+		small->state = EDIP_VERIFYING;
+	} else if (small->ignores_filler.verdict == EDIP_UNTESTED) {
+		small->state = EDIP_TESTING_FILLER;
+	} else {
+		small->state = EDIP_READY;
+		small->tries = 0;
+		edip_health_set_down(&link->health, false);
+	}
+}
+
+/* A NAK from a display whose buffer is in use is no fault of the wire. */
+static void edip_take_room(struct edip_link *link)
+{
+	const u8 *reply = link->exchange.reply.data;
+	struct edip_room *room = &link->small.room;
+
+	link->buffers.send_pending = reply[0];
+	link->buffers.receive_free = reply[1];
+	room->most = max(room->most, reply[1]);
+	room->state = EDIP_ROOM_KNOWN;
+
+	if (room->refused && reply[1] < room->most) {
+		edip_count(link->ctx, EDIP_BUFFER_FULL, 1);
+		room->scarce |= !!(link->small.care & EDIP_LEARN_ROOM);
+	} else if (room->refused) {
+		edip_health_fault(&link->health, link->ctx, EDIP_NAKS);
+		edip_health_note_payload(&link->health, room->refused, true);
+	}
+	room->refused = 0;
+}
+
+static struct edip_outcome edip_take_fetched(struct edip_link *link)
+{
+	const struct edip_deframer *reply = &link->exchange.reply;
+	struct edip_outcome outcome = { .result = EDIP_FETCHED, .bytes = reply->data };
+
+	if (reply->start == EDIP_DC1) {
+		outcome.len = reply->len;
+		outcome.restarted = edip_witness_measure(&link->witness, &link->exchange);
+		link->small.late = 0;
 	}
 
-	/* An ioctl's caller comes here too. */
-	if (READ_ONCE(link->hurried) || fatal_signal_pending(current))
-		return false;
+	edip_count(link->ctx, EDIP_RX_PACKETS, outcome.len > 0);
+	edip_count(link->ctx, EDIP_RX_BYTES, outcome.len);
+	edip_poller_end(&link->poller, link->ctx, outcome.len);
+	link->small.fetched_last = true;
 
-	edip_count(link, EDIP_RETRIES);
-	trace_edip_retry(link->id, request, answer);
-
-	/* After silence the display may be inside a packet, until it times out. */
-	if (answer == EDIP_ANSWER_NONE)
-		msleep(small->timeout * 10);
-	else if (answer == EDIP_ANSWER_BUSY)
-		usleep_range(4000, 5000);
-
-	return true;
-}
-
-static enum edip_answer edip_ask(struct edip_link *link, u8 request)
-{
-	enum edip_answer answer = edip_exchange_request(link, &request, 1);
-
-	if (answer != EDIP_ANSWER_GOOD && request != 'S')
-		link->small.unanswered = min(link->small.unanswered + 1, EDIP_MAX_UNANSWERED);
-
-	/* DC2 R would now give a reply that cannot be taken for the send buffer. */
-	if (answer == EDIP_ANSWER_GOOD && link->small.reply.start == EDIP_DC2)
-		link->wants_check = false;
-
-	return answer;
-}
-
-/* Returns how many old DC2 replies may yet come. Unlike that to DC2 P, they show no age. */
-static unsigned int edip_stragglers(const struct edip_link *link)
-{
-	return link->identified && !link->shows_restart ? link->small.unanswered : 0;
-}
-
-static void edip_saw_restart(struct edip_link *link)
-{
-	link->restarted = true;
-	link->small.configured = false;
-	link->small.congested = false;
-}
-
-static size_t edip_take_reply(struct edip_link *link)
-{
-	struct edip_small *small = &link->small;
-	const struct edip_deframer *reply = &small->reply;
-
-	small->fetching = false;
-	if (reply->start != EDIP_DC1)
-		return 0;
-
-	small->unanswered = 0;
-	if (!reply->len)
-		return 0;
-
-	if (link->identified && !link->shows_restart && small->configured &&
-	    reply->len > small->reply_size)
-		edip_saw_restart(link);
-
-	link->wants_check = true;
-	edip_count(link, EDIP_RX_PACKETS);
-	atomic_long_add(reply->len, &link->counters[EDIP_RX_BYTES]);
-	link->receive(link, reply->data, reply->len);
-
-	return reply->len;
+	return outcome;
 }
 
 /*
@@ -138,361 +221,459 @@ static size_t edip_take_reply(struct edip_link *link)
  */
 static bool edip_reply_is_whole(struct edip_link *link)
 {
-	struct edip_small *small = &link->small;
-	const struct edip_deframer *reply = &small->reply;
-	u32 before = small->doubted_hash;
+	const struct edip_deframer *reply = &link->exchange.reply;
+	struct edip_deframer *suspect = &link->small.suspect;
 
-	if (!edip_port_is_clocked(link->port) || (reply->sum != 0xff && reply->sum != 0x00))
+	if (!edip_is_clocked(link->ctx) || (reply->sum != 0xff && reply->sum != 0x00))
+		return true;
+	if (suspect->start == reply->start && suspect->len == reply->len &&
+	    !memcmp(suspect->data, reply->data, reply->len))
 		return true;
 
-	small->doubted_hash = jhash(reply->data, reply->len, reply->start);
+	*suspect = *reply;
 
-	return small->doubted_hash == before;
+	return false;
 }
 
-/* A DC2 reply says that the DC2 S was lost, once there are too many for all to be old. */
-static bool edip_reply_is_new(struct edip_link *link)
-{
-	return link->small.reply.start == EDIP_DC1 || ++link->small.denials > edip_stragglers(link);
-}
-
-/* Learns what became of a DC2 S. This outlasts an outage, so that nothing is lost. */
-static size_t edip_finish_fetch(struct edip_link *link, enum edip_answer answer)
+static struct edip_outcome edip_take_fetch(struct edip_link *link)
 {
 	struct edip_small *small = &link->small;
-	unsigned long since = jiffies;
-	int refusals = 0;
+	struct edip_outcome outcome = { };
 
-	while (answer != EDIP_ANSWER_GOOD || !edip_reply_is_whole(link) ||
-	       !edip_reply_is_new(link)) {
-		/* What a restarted display does with nothing to repeat is unknown. */
-		if (answer == EDIP_ANSWER_ACK_ONLY || answer == EDIP_ANSWER_NAK) {
-			refusals++;
-		} else if (answer == EDIP_ANSWER_GARBLED || answer == EDIP_ANSWER_GOOD) {
-			/* The display is there, and a long reply may need many tries. */
-			refusals = 0;
-			small->repeats++;
-			since = jiffies;
-		}
+	small->suspect.start = 0;
 
-		if (small->repeats > EDIP_MAX_REPEATS || refusals > EDIP_MAX_REFUSALS ||
-		    (refusals && link->down)) {
-			small->fetching = false;
-			link->lost_input = true;
-			link->wants_check = true;
-			return 0;
-		}
-
-		if (answer == EDIP_ANSWER_GOOD ? READ_ONCE(link->hurried) :
-						 !edip_try_again(link, answer, since, 'R'))
-			return 0;
-		answer = edip_ask(link, 'R');
+	if (link->exchange.answer != EDIP_ANSWER_GOOD || !edip_reply_is_whole(link)) {
+		small->state = EDIP_FETCHING_AGAIN;
+		small->refusals = 0;
+		small->denials = 0;
+		small->repeats = 0;
+		return outcome;
 	}
 
-	return edip_take_reply(link);
+	outcome = edip_take_fetched(link);
+	if (small->state != EDIP_READY || !link->witness.reply_size)
+		edip_synchronise(link);
+
+	return outcome;
 }
 
-static size_t edip_start_fetch(struct edip_link *link)
+static struct edip_outcome edip_take_repeat(struct edip_link *link)
 {
+	const struct edip_exchange *x = &link->exchange;
 	struct edip_small *small = &link->small;
+	struct edip_outcome outcome = { };
 
-	small->fetching = true;
-	small->repeats = 0;
-	small->denials = 0;
-	small->doubted_hash = 0;
+	/* A DC2 reply says that the DC2 S was lost, once there are too many for all to be old. */
+	if (x->answer == EDIP_ANSWER_GOOD && edip_reply_is_whole(link) &&
+	    (x->reply.start == EDIP_DC1 || ++small->denials > small->late)) {
+		outcome = edip_take_fetched(link);
+		edip_expect_late(small, edip_reply_letter(&x->reply), small->repeats);
+		edip_synchronise(link);
+		return outcome;
+	}
 
-	return edip_finish_fetch(link, edip_ask(link, 'S'));
+	small->repeats++;
+	if (x->answer == EDIP_ANSWER_NAK || x->answer == EDIP_ANSWER_ACK_ONLY)
+		small->refusals++;
+	else if (x->answer == EDIP_ANSWER_GARBLED)
+		small->refusals = 0;
+
+	if (small->tries > EDIP_MAX_TRIES || small->refusals > EDIP_MAX_REFUSALS) {
+		outcome.result = EDIP_FETCH_LOST;
+		edip_poller_end(&link->poller, link->ctx, 0);
+		small->tries = 0;
+		edip_synchronise(link);
+	}
+
+	return outcome;
 }
 
-static u8 edip_next_reply_size(struct edip_link *link)
+/* Takes the answer to DC2 I or DC2 P. */
+static struct edip_outcome edip_take_status(struct edip_link *link, u8 letter)
 {
-	size_t size = min_t(size_t, link->max_payload, EDIP_REPLY_SIZE_MAX);
-
-	if (!link->identified)
-		return size;
-	if (!link->shows_restart)
-		return EDIP_REPLY_SIZE_TELLTALE;
-	if (edip_link_noisy(link))
-		size = EDIP_REPLY_SIZE_NOISY;
-
-	return size - link->small.nonce++ % EDIP_NONCES;
-}
-
-/* One try, from the top: DC2 D would wipe the sign of a restart just before it. */
-static enum edip_answer edip_settle_once(struct edip_link *link)
-{
+	const struct edip_exchange *x = &link->exchange;
 	struct edip_small *small = &link->small;
-	u8 query = link->shows_restart ? 'P' : 'I';
-	const u8 *reply = small->reply.data;
-	enum edip_answer answer;
-	u8 settings[3] = { 'D' };
+	bool good = x->answer == EDIP_ANSWER_GOOD;
+	struct edip_outcome outcome = { };
 
-	answer = edip_ask(link, query);
-	if (answer != EDIP_ANSWER_GOOD)
-		return answer;
+	if (small->state == EDIP_VERIFYING)
+		edip_witness_try(&link->witness, x);
+	/* A NAK after fillers proves a packet short only if fillers themselves get none. */
+	if (small->state == EDIP_TESTING_FILLER && good)
+		small->ignores_filler.verdict = EDIP_HOLDS;
+	else if (small->state == EDIP_TESTING_FILLER &&
+		 ++small->ignores_filler.failures == EDIP_FILLER_TRIES)
+		small->ignores_filler.verdict = EDIP_FAILS;
 
-	if (link->shows_restart && small->configured && reply[2] != small->timeout)
-		edip_saw_restart(link);
-	if (small->configured && !small->stale)
-		return EDIP_ANSWER_GOOD;
-
-	/* Without DC2 P, setting the size again would hide a restart. */
-	if (link->shows_restart || !small->configured) {
-		settings[1] = edip_next_reply_size(link);
-		settings[2] = small->timeout;
-		small->reply_size = max(small->reply_size, settings[1]);
-		answer = edip_exchange_request(link, settings, sizeof(settings));
-		if (answer != EDIP_ANSWER_GOOD)
-			return answer;
+	if (!good) {
+		edip_expect_late(small, letter, 1);
+		small->room.refused = 0;
+		if (small->state != EDIP_SYNCHRONISING)
+			edip_synchronise(link);
+		return outcome;
 	}
 
-	answer = edip_ask(link, query);
-	if (answer != EDIP_ANSWER_GOOD)
-		return answer;
-	if (link->shows_restart && (reply[1] != settings[1] || reply[2] != settings[2]))
-		return EDIP_ANSWER_GARBLED;
-
-	small->reply_size = settings[1] ?: small->reply_size;
-	small->configured = true;
-	small->stale = false;
-
-	return EDIP_ANSWER_GOOD;
-}
-
-static bool edip_settle(struct edip_link *link)
-{
-	unsigned long since = jiffies;
-	enum edip_answer answer;
-	int tries = 0;
-
-	while ((answer = edip_settle_once(link)) != EDIP_ANSWER_GOOD) {
-		/* A try takes several answers, and any one of them is a sign of life. */
-		if (++tries <= EDIP_MAX_REFUSALS)
-			since = edip_later(since, link->small.answered_at);
-		if (!edip_try_again(link, answer, since, 'P'))
-			return false;
+	if (small->late && small->late_letter == letter) {
+		edip_synchronise(link);
+		return outcome;
 	}
 
-	link->down = false;
-	link->checked_at = jiffies;
-	link->small.suspect = false;
+	small->late = 0;
+	if (letter == 'I') {
+		edip_take_room(link);
+		outcome.result = EDIP_MEASURED;
+	} else {
+		link->buffers.max_packet = x->reply.data[0];
+	}
 
-	return true;
+	if (small->state == EDIP_ASKING_ROOM) {
+		small->state = EDIP_READY;
+	} else if (letter != edip_check_letter(link)) {
+		edip_synchronise(link);
+	} else {
+		outcome.restarted = edip_witness_check(&link->witness, x);
+		if (outcome.restarted)
+			edip_health_forget(&link->health);
+		edip_in_step(link);
+	}
+
+	return outcome;
 }
 
-static void edip_small_check(struct edip_link *link)
+static void edip_take_configured(struct edip_link *link)
 {
+	if (link->exchange.answer != EDIP_ANSWER_GOOD) {
+		edip_synchronise(link);
+		return;
+	}
+
+	edip_witness_configured(&link->witness, edip_exchange_packet(&link->exchange)[3]);
+	edip_in_step(link);
+}
+
+static struct edip_outcome edip_take_sent(struct edip_link *link)
+{
+	size_t len = edip_exchange_packet(&link->exchange)[1];
 	struct edip_small *small = &link->small;
-	int fetches = 0;
+	struct edip_room *room = &small->room;
+	struct edip_outcome outcome = { };
 
-	if (small->fetching)
-		edip_finish_fetch(link, edip_ask(link, 'R'));
+	if (room->state == EDIP_ROOM_KNOWN)
+		room->state = link->buffers.receive_free < room->most ? EDIP_ROOM_UNKNOWN :
+									EDIP_ROOM_PLENTY;
 
-	for (;;) {
-		if (small->fetching || !edip_settle(link))
-			return;
-		if (!edip_stragglers(link) || ++fetches > EDIP_MAX_REFUSALS)
-			break;
-		edip_start_fetch(link);
-	}
-
-	if (!small->tested_filler) {
-		small->tested_filler = true;
-		small->ignores_filler = edip_exchange_ignores_filler(link) ||
-					edip_exchange_ignores_filler(link);
-	}
-}
-
-/* Returns whether the next answer can be trusted to belong to the next packet. */
-static bool edip_prepare(struct edip_link *link, bool check)
-{
-	struct edip_small *small = &link->small;
-
-	if (link->address == EDIP_NO_ADDRESS && !small->stale &&
-	    !kfifo_is_empty(&link->port->received)) {
-		edip_count_fault(link, EDIP_BAD_REPLIES);
-		small->stale = true;
-	}
-
-	if (check || small->stale || small->fetching || !small->configured || edip_stragglers(link))
-		edip_small_check(link);
-
-	return !link->down && !link->restarted && !small->stale && !small->fetching &&
-	       !edip_stragglers(link);
-}
-
-static size_t edip_small_fetch(struct edip_link *link)
-{
-	if (!edip_prepare(link, link->wants_check))
-		return 0;
-
-	return edip_start_fetch(link);
-}
-
-static bool edip_ask_until_answered(struct edip_link *link, u8 request)
-{
-	unsigned long since = jiffies;
-	enum edip_answer answer;
-
-	while ((answer = edip_ask(link, request)) != EDIP_ANSWER_GOOD) {
-		if (!edip_try_again(link, answer, since, request))
-			return false;
-	}
-
-	return true;
-}
-
-/* Returns the room in the receive buffer, and notes whether any is in use. */
-static size_t edip_ask_room(struct edip_link *link)
-{
-	struct edip_small *small = &link->small;
-	u8 room;
-
-	if (!edip_ask_until_answered(link, 'I'))
-		return 0;
-
-	room = small->reply.data[1];
-	small->most_room = max3(small->most_room, room, (u8)link->max_payload);
-	small->congested = room < small->most_room;
-
-	return room;
-}
-
-/* Smaller packets get through more noise: shrink quickly, grow slowly. */
-static void edip_note_damage(struct edip_link *link, size_t len)
-{
-	struct edip_small *small = &link->small;
-
-	WRITE_ONCE(link->payload_limit,
-		   max_t(size_t, link->payload_limit * 3 / 4, EDIP_PAYLOAD_LIMIT_MIN));
-
-	small->damaged_len = small->damaged ? max(small->damaged_len, len) : len;
-	if (++small->damaged > EDIP_MAX_TRIES) {
-		small->damaged = 0;
-		link->down = true;
-	}
-}
-
-/* Short packets, such as probes, say little about long ones. */
-static void edip_note_success(struct edip_link *link, size_t len)
-{
-	bool is_long = len > EDIP_PAYLOAD_LIMIT_MIN / 2;
-
-	if (is_long || len >= link->small.damaged_len)
-		link->small.damaged = 0;
-	if (is_long)
-		WRITE_ONCE(link->payload_limit,
-			   min(link->payload_limit + EDIP_PAYLOAD_LIMIT_STEP, link->max_payload));
-}
-
-static enum edip_verdict edip_refused(struct edip_link *link, size_t len)
-{
-	link->small.suspect = true;
-
-	edip_ask_room(link);
-	if (link->small.congested) {
-		edip_count(link, EDIP_BUFFER_FULL);
-		return EDIP_NO_ROOM;
-	}
-
-	edip_count_fault(link, EDIP_NAKS);
-	edip_note_damage(link, len);
-
-	return EDIP_REFUSED;
-}
-
-static enum edip_verdict edip_small_send(struct edip_link *link, const u8 *payload, size_t len,
-					 unsigned int care)
-{
-	struct edip_small *small = &link->small;
-	bool fragile = care & EDIP_CHECK_RESTART;
-
-	if ((small->congested || care & EDIP_CHECK_ROOM) &&
-	    (!edip_prepare(link, false) || edip_ask_room(link) < len))
-		return EDIP_HELD_BACK;
-	if (link->down || !edip_prepare(link, fragile && edip_may_have_restarted(link)))
-		return EDIP_HELD_BACK;
-
-	/* It may have restarted, and this firmware cannot say. */
-	if (fragile && small->missed && !link->shows_restart) {
-		small->missed = false;
-		return EDIP_UNHEARD;
-	}
-	small->missed = false;
-
-	switch (edip_exchange_data(link, payload, len, care & EDIP_AWAIT_ACK)) {
+	switch (link->exchange.answer) {
 	case EDIP_ANSWER_GOOD:
-		edip_count(link, EDIP_TX_PACKETS);
-		atomic_long_add(len, &link->counters[EDIP_TX_BYTES]);
-		edip_note_success(link, len);
-		return EDIP_ACCEPTED;
+		edip_count(link->ctx, EDIP_TX_PACKETS, 1);
+		edip_count(link->ctx, EDIP_TX_BYTES, len);
+		edip_health_note_payload(&link->health, len, false);
+		room->filled_at = link->ctx->now;
+		outcome.result = EDIP_ACCEPTED;
+		break;
 	case EDIP_ANSWER_NAK:
-		return edip_refused(link, len);
+		room->refused = len;
+		small->state = EDIP_ASKING_ROOM;
+		outcome.result = EDIP_REFUSED;
+		break;
 	case EDIP_ANSWER_BUSY:
-		/* The check that this forces gives up in the end. */
-		small->stale = true;
-		return EDIP_HELD_BACK;
+		edip_synchronise(link);
+		break;
 	default:
-		edip_note_damage(link, len);
-		return EDIP_UNHEARD;
+		edip_health_note_payload(&link->health, len, true);
+		edip_synchronise(link);
+		outcome.result = EDIP_UNHEARD;
+	}
+
+	return outcome;
+}
+
+static void edip_note_reading(struct edip_link *link)
+{
+	struct edip_finding *pieces = &link->small.reads_in_pieces;
+	const struct edip_exchange *x = &link->exchange;
+
+	if (x->answer == EDIP_ANSWER_GOOD)
+		pieces->verdict = x->terms.whole_reads ? EDIP_FAILS : EDIP_HOLDS;
+	else if (x->answer == EDIP_ANSWER_GARBLED || x->answer == EDIP_ANSWER_ACK_ONLY)
+		pieces->failures++;
+
+	if (pieces->verdict == EDIP_FAILS)
+		edip_report_quirk(link->ctx, EDIP_QUIRK_WHOLE_READS);
+}
+
+/* Keeps the books that are the same for every exchange. */
+static void edip_note_answer(struct edip_link *link, u8 letter)
+{
+	const struct edip_exchange *x = &link->exchange;
+	struct edip_health *health = &link->health;
+	struct edip_small *small = &link->small;
+	enum edip_answer answer = x->answer;
+	bool silent = answer == EDIP_ANSWER_NONE || answer == EDIP_ANSWER_BUSY;
+	bool experiment = small->state == EDIP_VERIFYING || small->state == EDIP_TESTING_FILLER;
+
+	if (small->reads_in_pieces.verdict == EDIP_UNTESTED)
+		edip_note_reading(link);
+
+	/* A long reply that is damaged again and again is a sign of life too. */
+	edip_health_note_answer(health, x, answer == EDIP_ANSWER_GOOD ||
+				(answer == EDIP_ANSWER_NAK && !letter) ||
+				(answer == EDIP_ANSWER_GARBLED && letter == 'R'));
+	if (silent)
+		small->silent_at = link->ctx->now;
+	if (!silent && small->state != EDIP_READY && ++small->tries > 2 * EDIP_MAX_TRIES)
+		edip_health_set_down(health, true);
+
+	if (answer == EDIP_ANSWER_GOOD) {
+		edip_witness_note_life(&link->witness, x);
+		if (letter && letter != 'D')
+			small->last_reply = x->reply.len ? edip_reply_letter(&x->reply) : 0;
+	} else if (!experiment && !health->down && answer != EDIP_ANSWER_BUSY) {
+		if (answer == EDIP_ANSWER_NONE)
+			edip_health_fault(health, link->ctx, EDIP_TIMEOUTS);
+		else if (answer != EDIP_ANSWER_NAK)
+			edip_health_fault(health, link->ctx, EDIP_BAD_REPLIES);
+		else if (letter)
+			edip_health_fault(health, link->ctx, EDIP_NAKS);
 	}
 }
 
-static int edip_small_buffers(struct edip_link *link, struct edip_buffers *buffers)
+static struct edip_outcome edip_conclude(struct edip_link *link)
 {
-	const u8 *reply = link->small.reply.data;
+	u8 letter = edip_request_letter(edip_exchange_packet(&link->exchange));
 
-	if (link->down || !edip_prepare(link, false) || !edip_ask_until_answered(link, 'I'))
-		return -ETIMEDOUT;
+	edip_note_answer(link, letter);
 
-	buffers->send_pending = reply[0];
-	buffers->receive_free = reply[1];
-
-	if (link->shows_restart) {
-		if (!edip_ask_until_answered(link, 'P'))
-			return -ETIMEDOUT;
-		buffers->max_packet = reply[0];
+	switch (letter) {
+	case 'S':
+		return edip_take_fetch(link);
+	case 'R':
+		return edip_take_repeat(link);
+	case 'I':
+	case 'P':
+		return edip_take_status(link, letter);
+	case 'D':
+		edip_take_configured(link);
+		return (struct edip_outcome){ };
+	default:
+		return edip_take_sent(link);
 	}
+}
+
+static struct edip_outcome edip_small_take(struct edip_link *link, const struct edip_event *event)
+{
+	if (event->announced)
+		edip_poller_announce(&link->poller);
+
+	if (!edip_link_in_exchange(link) || !edip_exchange_take(&link->exchange, event) ||
+	    !edip_exchange_packet(&link->exchange)[0])
+		return (struct edip_outcome){ };
+
+	return edip_conclude(link);
+}
+
+/* How long to leave the display alone after a failure. */
+static ktime_t edip_rest(const struct edip_link *link)
+{
+	if (link->health.down)
+		return link->outlook.interval;
+	if (link->exchange.answer == EDIP_ANSWER_BUSY)
+		return EDIP_REST_MIN;
+
+	/* Silent twice, it may be inside a packet until that times out. */
+	if (link->exchange.answer == EDIP_ANSWER_NONE && link->health.misses > 1)
+		return edip_display_timeout(link);
 
 	return 0;
 }
 
-static void edip_small_resume(struct edip_link *link)
+static void edip_recover(struct edip_link *link)
 {
-	link->small.suspect = true;
-	link->small.missed = true;
+	static const u8 letters[] = {
+		[EDIP_CONFIGURING] = 'D', [EDIP_VERIFYING] = 'P', [EDIP_TESTING_FILLER] = 'I',
+		[EDIP_FETCHING_AGAIN] = 'R', [EDIP_ASKING_ROOM] = 'I',
+	};
+	const struct edip_exchange *x = &link->exchange;
+	u8 letter = letters[link->small.state] ?: link->small.asking;
+
+	if (link->health.misses && !edip_due(link->ctx, link->health.missed_at + edip_rest(link)))
+		return;
+
+	if (x->answer != EDIP_ANSWER_GOOD && edip_request_letter(edip_exchange_packet(x)) &&
+	    !link->health.down)
+		edip_report_retry(link->ctx, letter, x->answer);
+	edip_ask(link, letter);
+}
+
+void edip_small_check(struct edip_link *link)
+{
+	edip_synchronise(link);
+	edip_ask(link, link->small.asking);
+}
+
+void edip_small_ask_room(struct edip_link *link)
+{
+	link->small.state = EDIP_ASKING_ROOM;
+	edip_ask(link, 'I');
+}
+
+/* Whether DC2 R could pass the last reply off as that to the next DC2 S, and do harm. */
+static bool edip_needs_dc2_reply(const struct edip_link *link)
+{
+	return link->small.last_reply == 'S' && !link->outlook.repeatable;
+}
+
+static bool edip_fetch_if_due(struct edip_link *link)
+{
+	if (!edip_poller_due(&link->poller, link->ctx, link->outlook.awaited_since,
+			     link->outlook.mid_record))
+		return false;
+
+	if (edip_needs_dc2_reply(link))
+		edip_small_check(link);
+	else
+		edip_ask(link, 'S');
+
+	return true;
+}
+
+/* Fetches and payloads take turns, so input waits for one packet at most. */
+static bool edip_small_tend(struct edip_link *link, const struct edip_outlook *outlook)
+{
+	link->outlook = *outlook;
+
+	if (link->small.state != EDIP_READY) {
+		edip_recover(link);
+		return true;
+	}
+	if (!link->small.fetched_last && edip_fetch_if_due(link))
+		return true;
+	if (!edip_due(link->ctx, link->witness.checked_at + EDIP_HEARTBEAT))
+		return false;
+
+	edip_small_check(link);
+
+	return true;
+}
+
+/* Returns whether there is room for @payload. If not, it may have begun to find out. */
+static bool edip_has_room(struct edip_link *link, const struct edip_payload *payload)
+{
+	struct edip_room *room = &link->small.room;
+	struct edip_context *ctx = link->ctx;
+
+	if (room->state == EDIP_ROOM_KNOWN) {
+		if (link->buffers.receive_free >= min_t(size_t, payload->len, room->most))
+			return true;
+
+		/* Less often, the longer it has been full. */
+		room->state = EDIP_ROOM_UNKNOWN;
+		room->ask_at = ctx->now + min(EDIP_REST_MIN + (ctx->now - room->filled_at) / 8,
+					      EDIP_REST_MAX);
+	}
+
+	if (room->state == EDIP_ROOM_PLENTY && !(payload->care & EDIP_CHECK_ROOM) &&
+	    !(payload->care & EDIP_LEARN_ROOM && room->scarce))
+		return true;
+
+	if (edip_due(ctx, room->ask_at))
+		edip_small_ask_room(link);
+
+	return false;
+}
+
+static void edip_send(struct edip_link *link, const struct edip_payload *payload)
+{
+	bool noisy = edip_is_noisy(&link->health, link->ctx->now);
+	struct edip_terms terms = edip_terms(link);
+	unsigned int care = payload->care;
+
+	/* Whether a pausing display serves SPI or I2C is not documented. */
+	if (edip_is_clocked(link->ctx))
+		terms.busy_until = link->outlook.busy_until;
+
+	/* On a noisy link a missing ACK is more likely lost than late. */
+	if (!noisy || !(care & EDIP_HAS_TOKEN))
+		terms.patience = terms.timeout;
+	if (!noisy && care & EDIP_AWAIT_ACK && link->ctx->setup.address == EDIP_NO_ADDRESS)
+		terms.patience = max(terms.patience, EDIP_LONG_PATIENCE);
+
+	if (care & EDIP_CHECK_RESTART && link->witness.sign == EDIP_BY_SETTINGS && !terms.keep_line)
+		terms.start_by = link->witness.alive_until;
+
+	link->small.care = care;
+	link->small.fetched_last = false;
+	edip_exchange_start(&link->exchange, &terms, EDIP_DC1, payload->bytes, payload->len);
+}
+
+static void edip_small_serve(struct edip_link *link, const struct edip_payload *payload)
+{
+	if (payload && edip_has_room(link, payload)) {
+		if (payload->care & EDIP_CHECK_RESTART &&
+		    !edip_witness_vouches(&link->witness, link->ctx->now))
+			edip_small_check(link);
+		else
+			edip_send(link, payload);
+	}
+
+	if (edip_link_in_exchange(link))
+		return;
+
+	/* With time to spare, a check shortens the next fetch. */
+	link->small.fetched_last = false;
+	if (!edip_fetch_if_due(link) && edip_needs_dc2_reply(link))
+		edip_small_check(link);
+}
+
+static struct edip_action edip_small_action(struct edip_link *link)
+{
+	if (edip_link_in_exchange(link))
+		return edip_exchange_action(&link->exchange);
+
+	return (struct edip_action){ .deed = EDIP_WAIT, .until = link->ctx->wake };
 }
 
 static const struct edip_link_ops edip_small_ops = {
-	.check = edip_small_check,
-	.send = edip_small_send,
-	.fetch = edip_small_fetch,
-	.buffers = edip_small_buffers,
-	.resume = edip_small_resume,
-	.release = edip_exchange_deselect,
+	.take = edip_small_take,
+	.tend = edip_small_tend,
+	.serve = edip_small_serve,
+	.action = edip_small_action,
 };
 
-void edip_small_init(struct edip_link *link, size_t largest_payload)
+void edip_small_init(struct edip_link *link, struct edip_context *ctx)
 {
-	unsigned long packet = edip_port_time(link->port, largest_payload + EDIP_PACKET_OVERHEAD);
-	unsigned int timeout = (jiffies_to_msecs(packet) + EDIP_TIMEOUT_MARGIN_MS) / 10;
-
 	link->ops = &edip_small_ops;
-	link->max_payload = EDIP_PAYLOAD_ANY_MODEL;
-	link->payload_limit = EDIP_PAYLOAD_ANY_MODEL;
-
-	/* Below the default of 200, or a restart would not show. */
-	link->small.timeout = min(timeout, 199U);
-	link->small.reply_size = EDIP_REPLY_SIZE_MAX;
-	link->small.answered_at = jiffies;
-	link->small.alive_at = jiffies;
+	link->ctx = ctx;
+	link->exchange.ctx = ctx;
+	edip_health_set_payload(&link->health, ctx, EDIP_PAYLOAD_ANY_MODEL);
+	edip_health_set_down(&link->health, true);
+	edip_witness_init(&link->witness, ctx);
+	edip_synchronise(link);
 }
 
 /* Until this, the link uses only what every firmware of every model has. */
-void edip_small_identify(struct edip_link *link, size_t max_payload, bool has_settings_query)
+void edip_small_identify(struct edip_link *link, bool has_settings_query)
 {
-	link->max_payload = max_payload;
-	link->payload_limit = max_payload;
-	link->shows_restart = has_settings_query;
-	link->small.configured = false;
+	edip_health_set_payload(&link->health, link->ctx, link->ctx->setup.model->max_packet);
+	edip_witness_choose(&link->witness, has_settings_query);
+	if (link->small.state == EDIP_READY)
+		edip_synchronise(link);
+}
+
+/* The system has slept, for a time that the clock may not show. */
+void edip_small_resume(struct edip_link *link)
+{
+	edip_witness_lapse(&link->witness);
+	edip_health_forget(&link->health);
+	link->small.silent_at = link->ctx->now;
+	if (link->small.state != EDIP_FETCHING_AGAIN && link->small.state != EDIP_SYNCHRONISING)
+		edip_synchronise(link);
+}
+
+/* Deselects the display on RS-485. */
+void edip_small_release(struct edip_link *link)
+{
+	struct edip_terms terms = edip_terms(link);
+
+	if (link->ctx->setup.address != EDIP_NO_ADDRESS)
+		edip_exchange_start(&link->exchange, &terms, 0, link->exchange.selection, 0);
 }

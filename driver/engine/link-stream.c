@@ -1,102 +1,111 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The KIT's link: plain bytes, paced by RTS/CTS, with no check of any kind. */
+/*
+ * The KIT's link: plain bytes, paced by RTS/CTS, with no check of any kind.
+ *
+ *	READING -> WRITING -> READING -> CATCHING_UP -> READING ...
+ *	                                 while the UART has not taken it all
+ *
+ * A payload is never cut or taken back: some adapters would send the bytes that
+ * CTS holds back all the same, and half a command would swallow the next one.
+ */
 
-#include <linux/delay.h>
+#include <linux/minmax.h>
 
 #include "link.h"
 
-/* What one send puts on the wire, and so how long an urgent command may wait. */
+/* What one payload puts on the wire, and so how long an urgent command may wait. */
 #define EDIP_STREAM_PIECE_MS	25
+#define EDIP_STREAM_PIECE_MIN	64
 
-/* How long CTS may hold bytes back; erasing the flash takes a while. */
-#define EDIP_STREAM_STALL	(10 * HZ)
+#define EDIP_STREAM_RETRY	EDIP_MS(20)
 
-static size_t edip_stream_fetch(struct edip_link *link)
+/* While a token is out: only a look at the wire can show that it is late. */
+#define EDIP_STREAM_LOOK	EDIP_MS(50)
+
+static struct edip_outcome edip_stream_take(struct edip_link *link, const struct edip_event *event)
 {
-	u8 buf[EDIP_PAYLOAD_MAX];
-	int got;
+	struct edip_stream *stream = &link->stream;
+	struct edip_outcome outcome = { };
+	struct edip_context *ctx = link->ctx;
+	size_t len = max(event->result, 0);
 
-	scoped_guard(mutex, &link->port->lock)
-		got = edip_port_read(link->port, buf, sizeof(buf), 0, jiffies);
-
-	if (got) {
-		edip_count(link, EDIP_RX_PACKETS);
-		atomic_long_add(got, &link->counters[EDIP_RX_BYTES]);
-		link->receive(link, buf, got);
+	if (stream->state == EDIP_STREAM_READING) {
+		edip_count(ctx, EDIP_RX_PACKETS, len > 0);
+		edip_count(ctx, EDIP_RX_BYTES, len);
+		return (struct edip_outcome){ false, EDIP_FETCHED, event->bytes, len };
 	}
 
-	return got;
+	if (stream->state == EDIP_STREAM_WRITING) {
+		edip_count(ctx, EDIP_TX_PACKETS, 1);
+		outcome.result = EDIP_ACCEPTED;
+	}
+
+	edip_count(ctx, EDIP_TX_BYTES, len);
+	stream->sent += len;
+	stream->idle_at = max(stream->idle_at, ctx->now) + edip_wire_time(ctx, len);
+	stream->write_at = ctx->now + EDIP_STREAM_RETRY;
+	stream->state = EDIP_STREAM_READING;
+
+	return outcome;
 }
 
-/* Only an echo shows that a KIT is there, and echoes are the caller's business. */
-static void edip_stream_check(struct edip_link *link)
+static bool edip_stream_tend(struct edip_link *link, const struct edip_outlook *outlook)
 {
-	link->down = READ_ONCE(link->port->closed);
-	link->checked_at = jiffies;
+	struct edip_stream *stream = &link->stream;
+
+	link->outlook = *outlook;
+	if (stream->sent < stream->payload.len && edip_due(link->ctx, stream->write_at))
+		stream->state = EDIP_STREAM_CATCHING_UP;
+
+	return stream->state != EDIP_STREAM_READING;
 }
 
-static enum edip_verdict edip_stream_send(struct edip_link *link, const u8 *payload, size_t len,
-					  unsigned int care)
+static void edip_stream_serve(struct edip_link *link, const struct edip_payload *payload)
 {
-	unsigned long deadline = edip_link_free_at(link) + EDIP_STREAM_STALL;
-	struct edip_port *port = link->port;
-	size_t sent = 0;
-	int ret;
+	ktime_t piece = edip_wire_time(link->ctx, link->health.max_payload);
+	struct edip_stream *stream = &link->stream;
 
 	/* Bytes that queue in the UART cannot be overtaken. */
-	if (time_in_range(port->idle_at, jiffies + edip_port_time(port, link->max_payload) + 1,
-			  deadline))
-		return EDIP_HELD_BACK;
+	if (!payload || stream->sent < stream->payload.len ||
+	    !edip_due(link->ctx, stream->idle_at - piece))
+		return;
 
-	for (;;) {
-		scoped_guard(mutex, &port->lock)
-			ret = edip_port_write(port, payload + sent, len - sent);
-
-		if (ret < 0 || time_after(jiffies, deadline) || READ_ONCE(link->stopping)) {
-			port->ops->discard(port);
-			edip_count(link, EDIP_TIMEOUTS);
-			link->down = true;
-			return EDIP_UNHEARD;
-		}
-
-		sent += ret;
-		if (sent == len)
-			break;
-
-		edip_stream_fetch(link);
-		msleep(20);
-	}
-
-	edip_count(link, EDIP_TX_PACKETS);
-	atomic_long_add(len, &link->counters[EDIP_TX_BYTES]);
-
-	return EDIP_ACCEPTED;
+	stream->payload = *payload;
+	stream->sent = 0;
+	stream->state = EDIP_STREAM_WRITING;
 }
 
-/* A KIT cannot be asked whether it has restarted. */
-static void edip_stream_resume(struct edip_link *link)
+static struct edip_action edip_stream_action(struct edip_link *link)
 {
-	link->restarted = true;
-}
+	const struct edip_stream *stream = &link->stream;
+	struct edip_context *ctx = link->ctx;
 
-/* Closing a UART waits for bytes that CTS holds back. */
-static void edip_stream_release(struct edip_link *link)
-{
-	link->port->ops->discard(link->port);
+	if (stream->state != EDIP_STREAM_READING)
+		return (struct edip_action){
+			.deed = EDIP_WRITE,
+			.bytes = stream->payload.bytes + stream->sent,
+			.len = stream->payload.len - stream->sent,
+		};
+
+	if (link->outlook.awaited_since)
+		edip_due(ctx, ctx->now + EDIP_STREAM_LOOK);
+
+	return (struct edip_action){ .deed = EDIP_READ, .len = EDIP_READ_MAX, .until = ctx->wake };
 }
 
 static const struct edip_link_ops edip_stream_ops = {
-	.check = edip_stream_check,
-	.send = edip_stream_send,
-	.fetch = edip_stream_fetch,
-	.resume = edip_stream_resume,
-	.release = edip_stream_release,
+	.take = edip_stream_take,
+	.tend = edip_stream_tend,
+	.serve = edip_stream_serve,
+	.action = edip_stream_action,
 };
 
-void edip_stream_init(struct edip_link *link)
+void edip_stream_init(struct edip_link *link, struct edip_context *ctx)
 {
+	size_t piece = (u32)EDIP_MS(EDIP_STREAM_PIECE_MS) / ctx->byte_ns;
+
 	link->ops = &edip_stream_ops;
-	link->max_payload = clamp_t(size_t, edip_port_bytes(link->port, EDIP_STREAM_PIECE_MS),
-				    EDIP_PAYLOAD_ANY_MODEL, EDIP_PAYLOAD_MAX);
-	link->payload_limit = link->max_payload;
+	link->ctx = ctx;
+	edip_health_set_payload(&link->health, ctx,
+				clamp_t(size_t, piece, EDIP_STREAM_PIECE_MIN, EDIP_PAYLOAD_MAX));
 }

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Follows the raw commands that change the wanted state. */
 
-#include "core/core.h"
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "observe.h"
 
 enum edip_output_action {
 	EDIP_OUTPUT_LOW,
@@ -25,10 +28,10 @@ static void edip_observe_outputs(struct edip_wanted *wanted, unsigned int first,
 	}
 }
 
-static void edip_observe_lamp(struct edip *edip, unsigned int code)
+static void edip_observe_lamp(const struct edip_setup *setup, struct edip_wanted *wanted,
+			      unsigned int code)
 {
-	const struct edip_model *model = edip->model;
-	struct edip_wanted *wanted = &edip->state.wanted;
+	const struct edip_model *model = setup->model;
 	const u8 *found;
 
 	if (!model->backlight_codes) {
@@ -45,17 +48,17 @@ static void edip_observe_lamp(struct edip *edip, unsigned int code)
 }
 
 /* Follows a command of the Y group. Returns the items that it has upset. */
-static unsigned long edip_observe_ports(struct edip *edip, const struct edip_command *command)
+static unsigned long edip_observe_ports(const struct edip_setup *setup, struct edip_wanted *wanted,
+					const struct edip_command *command)
 {
-	struct edip_wanted *wanted = &edip->state.wanted;
-	u8 most = edip->model->backlight_max;
+	u8 most = setup->model->backlight_max;
 	const u16 *arg = command->arg;
-	int i;
+	unsigned int i;
 
 	switch (command->name[1]) {
 	case 'W':
 		if (!arg[0]) {
-			bitmap_set_value8(wanted->levels, edip_line_order(arg[1]), 0);
+			bitmap_set_value8(wanted->levels, edip_line_order(setup, arg[1]), 0);
 			bitmap_set(wanted->driven, 0, EDIP_LINES);
 		} else if (arg[0] <= EDIP_LINES) {
 			edip_observe_outputs(wanted, arg[0] - 1, arg[0] - 1, arg[1]);
@@ -74,11 +77,11 @@ static unsigned long edip_observe_ports(struct edip *edip, const struct edip_com
 		wanted->brightness = max(wanted->brightness - 1, 0);
 		break;
 	case 'L':
-		edip_observe_lamp(edip, arg[0]);
+		edip_observe_lamp(setup, wanted, arg[0]);
 		return wanted->blanked ? BIT(EDIP_ITEM_BACKLIGHT) : 0;
 	case 'M':
 		/* The device tree knows what is wired. */
-		if (edip->config.lines[0])
+		if (setup->lines[0])
 			return BIT(EDIP_ITEM_LINES);
 		for (i = 0; i < command->nargs && i < ARRAY_SIZE(wanted->lines); i++)
 			wanted->lines[i] = arg[i];
@@ -94,10 +97,10 @@ static unsigned long edip_observe_ports(struct edip *edip, const struct edip_com
 }
 
 /* The eDIP128 steps with '+' and '-' as the value, the KIT with ESC P I and ESC P D. */
-static void edip_observe_contrast(struct edip *edip, const struct edip_command *command)
+static void edip_observe_contrast(const struct edip_setup *setup, struct edip_wanted *wanted,
+				  const struct edip_command *command)
 {
-	struct edip_wanted *wanted = &edip->state.wanted;
-	const u8 *name = edip->model->contrast;
+	const u8 *name = setup->model->contrast;
 	int value;
 
 	if (!name[0] || command->name[0] != name[0])
@@ -115,36 +118,20 @@ static void edip_observe_contrast(struct edip *edip, const struct edip_command *
 	if (value == '+' || value == '-')
 		value = wanted->contrast + (value == '+' ? 1 : -1);
 
-	wanted->contrast = clamp(value, 0, EDIP_CONTRAST_MAX);
+	wanted->contrast = clamp_t(int, value, 0, EDIP_CONTRAST_MAX);
 	wanted->contrast_set = true;
 }
 
-/* The display has got a raw command. */
-void edip_state_observe(struct edip *edip, const struct edip_command *command)
+/* The display has got a raw command. Returns the items that must be sent again. */
+unsigned long edip_observe(const struct edip_setup *setup, struct edip_wanted *wanted,
+			   const struct edip_command *command)
 {
-	struct edip_state *state = &edip->state;
-	unsigned long upset = 0;
-	unsigned long flags;
+	if (command->name[0] == 'Y')
+		return edip_observe_ports(setup, wanted, command);
+	if (edip_command_is(command, "VA") && !command->arg[0])
+		return BIT(EDIP_ITEM_ANALOG_SCAN);
 
-	spin_lock_irqsave(&state->lock, flags);
+	edip_observe_contrast(setup, wanted, command);
 
-	if (command->name[0] == 'Y') {
-		upset = edip_observe_ports(edip, command);
-	} else if (edip_command_is(command, "AL") && !command->arg[0]) {
-		state->area_defined = false;
-		state->area_doubted = false;
-		upset = BIT(EDIP_ITEM_TOUCH_AREA);
-	} else if (edip_command_is(command, "AV") && state->area_defined) {
-		state->area_doubted = true;
-		upset = BIT(EDIP_ITEM_TOUCH_AREA);
-	} else if (edip_command_is(command, "VA") && !command->arg[0]) {
-		upset = BIT(EDIP_ITEM_ANALOG_SCAN);
-	} else {
-		edip_observe_contrast(edip, command);
-	}
-
-	if (upset)
-		edip_state_mark(state, upset);
-
-	spin_unlock_irqrestore(&state->lock, flags);
+	return 0;
 }

@@ -4,9 +4,10 @@
  * Each gets its own settings back before its commands run.
  */
 
-#include <linux/slab.h>
+#include <linux/errno.h>
+#include <linux/string.h>
 
-#include "core/core.h"
+#include "pen.h"
 
 #define EDIP_SLOT_TERMINAL	EDIP_PEN_SETTINGS
 #define EDIP_SLOT_CURSOR	(EDIP_PEN_SETTINGS + 1)
@@ -18,12 +19,6 @@
 static const struct edip_slot edip_terminal_on = { 3, { EDIP_ESC, 'T', 'E' } };
 static const struct edip_slot edip_terminal_off = { 3, { EDIP_ESC, 'T', 'A' } };
 static const struct edip_slot edip_cursor_off = { 4, { EDIP_ESC, 'T', 'C', 0 } };
-
-struct edip_pen_request {
-	struct edip *edip;
-	struct edip_request request;
-	u8 commands[sizeof(struct edip_pen)];
-};
 
 static void edip_pen_reset(struct edip_pen *pen, const struct edip_model *model)
 {
@@ -42,32 +37,31 @@ static void edip_pen_reset(struct edip_pen *pen, const struct edip_model *model)
 	pen->slot[EDIP_SLOT_CURSOR] = edip_cursor_off;
 }
 
-void edip_pens_init(struct edip *edip)
+void edip_pens_init(struct edip_pens *pens, const struct edip_setup *setup)
 {
-	edip_pen_reset(&edip->pens.framebuffer, edip->model);
-	edip->pens.framebuffer.slot[EDIP_SLOT_TERMINAL] = edip_terminal_off;
-	edip_pens_forget(edip, true);
+	pens->setup = setup;
+	edip_pen_reset(&pens->framebuffer, setup->model);
+	pens->framebuffer.slot[EDIP_SLOT_TERMINAL] = edip_terminal_off;
+	edip_pens_forget(pens, true);
 }
 
 /* The display's settings are unknown. After a restart, users expect the defaults. */
-void edip_pens_forget(struct edip *edip, bool restarted)
+void edip_pens_forget(struct edip_pens *pens, bool restarted)
 {
-	struct edip_pens *pens = &edip->pens;
-
 	memset(&pens->display, 0, sizeof(pens->display));
-	pens->holder = NULL;
+	pens->macro_ran = false;
 	if (restarted)
-		edip_pen_reset(&pens->user, edip->model);
+		edip_pen_reset(&pens->user, pens->setup->model);
 }
 
-static struct edip_pen *edip_pen_of(struct edip *edip, const struct edip_channel *channel)
+static struct edip_pen *edip_pen_of(struct edip_pens *pens, enum edip_source source)
 {
-	if (!(edip->info.flags & EDIP_INFO_FRAMEBUFFER))
+	if (!pens->setup->framebuffer)
 		return NULL;
-	if (channel->source == EDIP_FROM_FRAMEBUFFER)
-		return &edip->pens.framebuffer;
+	if (source == EDIP_FROM_FRAMEBUFFER)
+		return &pens->framebuffer;
 
-	return channel->source == EDIP_FROM_USER ? &edip->pens.user : NULL;
+	return source == EDIP_FROM_USER ? &pens->user : NULL;
 }
 
 static int edip_slot_of(const struct edip_model *model, const struct edip_command *command)
@@ -83,29 +77,33 @@ static int edip_slot_of(const struct edip_model *model, const struct edip_comman
 		return EDIP_SLOT_TERMINAL;
 	if (edip_command_is(command, "TC"))
 		return EDIP_SLOT_CURSOR;
-	if (edip_command_is(command, "FP") && command->arg[0] >= EDIP_ENCODE_FIRST_COLOUR &&
-	    command->arg[0] <= EDIP_ENCODE_LAST_COLOUR)
-		return EDIP_SLOT_COLOURS + command->arg[0] - EDIP_ENCODE_FIRST_COLOUR;
+	if (edip_command_is(command, "FP") && command->arg[0] >= EDIP_FIRST_OWN_COLOUR &&
+	    command->arg[0] <= EDIP_LAST_OWN_COLOUR)
+		return EDIP_SLOT_COLOURS + command->arg[0] - EDIP_FIRST_OWN_COLOUR;
 
 	return -ENOENT;
 }
 
-/* The display has got @command from @channel. */
-void edip_pens_observe(struct edip *edip, const struct edip_channel *channel,
+/* The display has got @command. */
+void edip_pens_observe(struct edip_pens *pens, enum edip_source source,
 		       const struct edip_command *command)
 {
-	struct edip_pen *pen = edip_pen_of(edip, channel);
+	struct edip_pen *pen = edip_pen_of(pens, source);
 	struct edip_slot *slot;
 	int index, i;
 
 	if (!pen)
 		return;
 
-	if (command->flags & EDIP_COMMAND_MACRO)
-		memset(&edip->pens.display, 0, sizeof(edip->pens.display));
+	if (command->flags & EDIP_COMMAND_MACRO) {
+		memset(&pens->display, 0, sizeof(pens->display));
+		pens->macro_ran = true;
+	} else if (pen != &pens->user) {
+		pens->macro_ran = false;
+	}
 
-	index = edip_slot_of(edip->model, command);
-	if (index < 0 || 3 + command->nargs > sizeof(slot->command))
+	index = edip_slot_of(pens->setup->model, command);
+	if (index < 0 || 3U + command->nargs > sizeof(slot->command))
 		return;
 
 	slot = &pen->slot[index];
@@ -118,68 +116,46 @@ void edip_pens_observe(struct edip *edip, const struct edip_channel *channel,
 			slot->command[3 + i] = command->arg[i];
 	}
 
-	edip->pens.display.slot[index] = *slot;
-}
-
-static void edip_pen_done(struct edip_request *request)
-{
-	if (request->status)
-		edip_pens_forget(container_of(request, struct edip_pen_request, request)->edip,
-				 false);
-	kfree(container_of(request, struct edip_pen_request, request));
+	pens->display.slot[index] = *slot;
 }
 
 /* Text is meant to be seen, unless a writer has switched the terminal off. */
-bool edip_needs_terminal(const struct edip *edip, const struct edip_request *request)
+bool edip_needs_terminal(const struct edip_pens *pens, const struct edip_request *request)
 {
-	return request->has_text && edip->info.flags & EDIP_INFO_FRAMEBUFFER &&
-	       !edip->pens.user.slot[EDIP_SLOT_TERMINAL].len;
+	return request->has_text && pens->setup->framebuffer &&
+	       !pens->user.slot[EDIP_SLOT_TERMINAL].len;
 }
 
-/* Puts any commands that restore its settings at the head of @channel. */
-int edip_pens_switch(struct edip *edip, struct edip_channel *channel)
+/* Writes the commands that restore the settings for @request. Returns whether they all fitted. */
+bool edip_pens_prepare(struct edip_pens *pens, const struct edip_request *request, u8 *buf,
+		       size_t room, size_t *len)
 {
-	struct edip_pen *pen = edip_pen_of(edip, channel);
-	struct edip_pens *pens = &edip->pens;
-	struct edip_pen_request *change;
-	size_t len = 0;
+	struct edip_pen *pen = edip_pen_of(pens, request->channel->source);
 	int i;
 
+	*len = 0;
 	if (!pen)
-		return 0;
+		return true;
 
-	if (edip_needs_terminal(edip, edip_queue_head(edip, channel))) {
+	if (edip_needs_terminal(pens, request)) {
 		pen->slot[EDIP_SLOT_TERMINAL] = edip_terminal_on;
-		pens->holder = NULL;
+		pens->macro_ran = false;
 	}
 
-	if (pens->holder == pen)
-		return 0;
-
-	change = kzalloc(sizeof(*change), GFP_KERNEL);
-	if (!change)
-		return -ENOMEM;
+	if (pen == &pens->user && pens->macro_ran)
+		return true;
 
 	for (i = 0; i < EDIP_PEN_SLOTS; i++) {
 		const struct edip_slot *slot = &pen->slot[i];
 
-		if (memcmp(slot, &pens->display.slot[i], sizeof(*slot))) {
-			memcpy(change->commands + len, slot->command, slot->len);
-			len += slot->len;
-		}
+		if (!memcmp(slot, &pens->display.slot[i], sizeof(*slot)))
+			continue;
+		if (*len + slot->len > room)
+			return false;
+
+		memcpy(buf + *len, slot->command, slot->len);
+		*len += slot->len;
 	}
 
-	pens->holder = pen;
-	if (!len) {
-		kfree(change);
-		return 0;
-	}
-
-	change->edip = edip;
-	change->request.data = change->commands;
-	change->request.len = len;
-	change->request.done = edip_pen_done;
-	edip_queue_prepend(edip, channel, &change->request);
-
-	return 0;
+	return true;
 }

@@ -1,19 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Drawing settings. &edip.io_lock guards all of it. */
+/* Drawing settings, kept apart for those who share the glass. */
 #ifndef EDIP_PEN_H
 #define EDIP_PEN_H
 
-#include "drm/encode/encode.h"
-#include "protocol/scan.h"
+#include "queue.h"
 
-struct edip;
-struct edip_channel;
-struct edip_request;
-
-/* The model's settings, the terminal, its cursor, and the encoder's colours. */
+/* The model's settings, the terminal, its cursor, and the framebuffer's colours. */
 #define EDIP_PEN_SETTINGS	12
 #define EDIP_PEN_SLOTS \
-	(EDIP_PEN_SETTINGS + 2 + EDIP_ENCODE_LAST_COLOUR - EDIP_ENCODE_FIRST_COLOUR + 1)
+	(EDIP_PEN_SETTINGS + 2 + EDIP_LAST_OWN_COLOUR - EDIP_FIRST_OWN_COLOUR + 1)
 
 /**
  * struct edip_slot - the command that gives one setting its value
@@ -30,24 +25,27 @@ struct edip_pen {
 };
 
 /**
- * struct edip_pens - drawing settings, kept apart for those who share the glass
+ * struct edip_pens - all of them
+ * @setup: the engine's
  * @display: what the display has
  * @framebuffer: what the encoder expects
  * @user: what raw commands expect
- * @holder: whose settings the display has, if anyone's
+ * @macro_ran: the settings are as a user's macro left them, and so are the user's
  */
 struct edip_pens {
+	const struct edip_setup *setup;
 	struct edip_pen display;
 	struct edip_pen framebuffer;
 	struct edip_pen user;
-	const struct edip_pen *holder;
+	bool macro_ran;
 };
 
-void edip_pens_init(struct edip *edip);
-void edip_pens_forget(struct edip *edip, bool restarted);
-void edip_pens_observe(struct edip *edip, const struct edip_channel *channel,
+void edip_pens_init(struct edip_pens *pens, const struct edip_setup *setup);
+void edip_pens_forget(struct edip_pens *pens, bool restarted);
+void edip_pens_observe(struct edip_pens *pens, enum edip_source source,
 		       const struct edip_command *command);
-bool edip_needs_terminal(const struct edip *edip, const struct edip_request *request);
-int edip_pens_switch(struct edip *edip, struct edip_channel *channel);
+bool edip_needs_terminal(const struct edip_pens *pens, const struct edip_request *request);
+bool edip_pens_prepare(struct edip_pens *pens, const struct edip_request *request, u8 *buf,
+		       size_t room, size_t *len);
 
 #endif /* EDIP_PEN_H */

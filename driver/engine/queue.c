@@ -1,218 +1,186 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Whose commands go next, and who is told when they have run or failed. */
 
-#include "core/core.h"
+#include <linux/errno.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "queue.h"
 
 /* Turns in a row for the driver's own commands while others wait. */
 #define EDIP_CONTROL_TURNS	4
 
-#define EDIP_HOLD_USERS		(HZ / 2)
+#define EDIP_HOLD_USERS		EDIP_MS(500)
 
 void edip_channel_init(struct edip_channel *channel, enum edip_source source)
 {
+	*channel = (struct edip_channel){ .source = source };
 	INIT_LIST_HEAD(&channel->node);
 	INIT_LIST_HEAD(&channel->requests);
-	channel->source = source;
 }
 
-void edip_queue_init(struct edip_queue *queue)
+int edip_channel_take_error(struct edip_channel *channel)
 {
-	spin_lock_init(&queue->lock);
-	INIT_LIST_HEAD(&queue->channels);
-	INIT_LIST_HEAD(&queue->sent);
-	edip_channel_init(&queue->control, EDIP_FROM_DRIVER);
-	queue->error = -ETIMEDOUT;
-}
+	int error = channel->error;
 
-/* Returns 0 if the request's done() will be called. */
-int edip_submit(struct edip *edip, struct edip_channel *channel, struct edip_request *request)
-{
-	struct edip_queue *queue = &edip->queue;
-
-	scoped_guard(spinlock, &queue->lock) {
-		if (queue->error)
-			return queue->error;
-		if (channel->error)
-			return channel->error;
-		if (queue->owner && channel->source == EDIP_FROM_DRIVER)
-			return -EBUSY;
-
-		request->channel = channel;
-		request->taken = 0;
-		list_add(&request->node,
-			 request->first ? &channel->requests : channel->requests.prev);
-		channel->backlog += request->len;
-		if (list_empty(&channel->node))
-			list_add_tail(&channel->node, &queue->channels);
-	}
-
-	edip_kick(edip);
-
-	return 0;
-}
-
-/* Puts commands ahead of a channel that has requests and is between commands. */
-void edip_queue_prepend(struct edip *edip, struct edip_channel *channel,
-			struct edip_request *request)
-{
-	spin_lock(&edip->queue.lock);
-	list_add(&request->node, &channel->requests);
-	channel->backlog += request->len;
-	spin_unlock(&edip->queue.lock);
-}
-
-int edip_take_error(struct edip *edip, struct edip_channel *channel)
-{
-	int error;
-
-	spin_lock(&edip->queue.lock);
-	error = channel->error;
 	channel->error = 0;
-	spin_unlock(&edip->queue.lock);
 
 	return error;
 }
 
-void edip_cancel(struct edip *edip, struct edip_channel *channel)
+void edip_channel_cancel(struct edip_channel *channel)
 {
-	scoped_guard(spinlock, &edip->queue.lock)
-		channel->cancelled = true;
-
-	edip_kick(edip);
+	channel->cancelled = !list_empty(&channel->requests);
 }
 
-void edip_set_owner(struct edip *edip, struct edip_channel *owner)
+void edip_queue_init(struct edip_queue *queue)
 {
-	scoped_guard(spinlock, &edip->queue.lock)
-		WRITE_ONCE(edip->queue.owner, owner);
-
-	wake_up(&edip->wait);
-	edip_kick(edip);
+	INIT_LIST_HEAD(&queue->channels);
+	INIT_LIST_HEAD(&queue->sent);
+	INIT_LIST_HEAD(&queue->inquiries);
+	INIT_LIST_HEAD(&queue->finished);
+	edip_channel_init(&queue->control, EDIP_FROM_DRIVER);
+	queue->error = -ETIMEDOUT;
 }
 
-void edip_hold_users(struct edip *edip, bool hold)
+static void edip_begin(struct edip_request *request, struct edip_channel *channel,
+		       struct list_head *after)
 {
-	scoped_guard(spinlock, &edip->queue.lock) {
-		edip->queue.hold_users = hold;
-		edip->queue.hold_until = jiffies + EDIP_HOLD_USERS;
-	}
+	request->status = -EINPROGRESS;
+	request->channel = channel;
+	request->taken = 0;
+	if (request->reply)
+		request->reply->len = -ENODATA;
+	list_add(&request->node, after);
+}
 
-	edip_kick(edip);
+static void edip_enqueue(struct edip_queue *queue, struct edip_channel *channel,
+			 struct edip_request *request, struct list_head *after)
+{
+	edip_begin(request, channel, after);
+	channel->backlog += request->len;
+	if (list_empty(&channel->node))
+		list_add_tail(&channel->node, &queue->channels);
+}
+
+/* Returns 0 if the request is taken. It must not be empty. */
+int edip_queue_submit(struct edip_queue *queue, struct edip_channel *channel,
+		      struct edip_request *request)
+{
+	if (queue->error || channel->error)
+		return queue->error ?: channel->error;
+	if (queue->owner && channel->source == EDIP_FROM_DRIVER)
+		return -EBUSY;
+
+	edip_enqueue(queue, channel, request, channel->requests.prev);
+
+	return 0;
+}
+
+/* Asks a display that has packets for a struct edip_buffers, in the request's reply. */
+int edip_queue_inquire(struct edip_queue *queue, struct edip_request *request)
+{
+	if (!queue->error)
+		edip_begin(request, NULL, queue->inquiries.prev);
+
+	return queue->error;
+}
+
+/* Has the driver's own commands overtake all others. No command may be half sent. */
+void edip_queue_put_first(struct edip_queue *queue, struct edip_request *request)
+{
+	edip_enqueue(queue, &queue->control, request, &queue->control.requests);
+	queue->control_turns = 0;
+}
+
+/* Takes back a request that has no done(), and of which nothing has been sent. */
+void edip_queue_withdraw(struct edip_request *request)
+{
+	struct edip_channel *channel = request->channel;
+
+	request->status = -ECANCELED;
+	channel->backlog -= request->len;
+	list_del(&request->node);
+	if (list_empty(&channel->requests))
+		list_del_init(&channel->node);
+}
+
+void edip_queue_set_owner(struct edip_queue *queue, struct edip_channel *owner)
+{
+	queue->owner = owner;
+}
+
+/* Lets the framebuffer restore its picture before raw commands draw on it. */
+void edip_queue_hold_users(struct edip_queue *queue, ktime_t now)
+{
+	queue->hold_until = now + EDIP_HOLD_USERS;
+}
+
+void edip_queue_release_users(struct edip_queue *queue)
+{
+	queue->hold_until = 0;
 }
 
 /* Lets the command in progress end, and then serves only the driver's own channel. */
-void edip_queue_pause(struct edip *edip, bool pause)
+void edip_queue_pause(struct edip_queue *queue, bool pause)
 {
-	scoped_guard(spinlock, &edip->queue.lock)
-		edip->queue.paused = pause;
-
-	edip_kick(edip);
+	queue->paused = pause;
 }
 
-static bool edip_may_send(const struct edip_queue *queue, const struct edip_channel *channel)
+static bool edip_may_send(const struct edip_queue *queue, struct edip_context *ctx,
+			  const struct edip_channel *channel)
 {
-	if (queue->paused)
+	if (queue->paused || channel->source == EDIP_FROM_DRIVER)
 		return false;
-
-	switch (channel->source) {
-	case EDIP_FROM_FRAMEBUFFER:
+	if (channel->source == EDIP_FROM_FRAMEBUFFER)
 		return !queue->owner;
-	case EDIP_FROM_USER:
-		return !queue->hold_users;
-	default:
-		return true;
-	}
+
+	return queue->owner || edip_due(ctx, queue->hold_until);
 }
 
 /* Returns the next channel other than the driver's own, if one may send. */
-static struct edip_channel *edip_pick_other(struct edip_queue *queue)
+static struct edip_channel *edip_pick_other(struct edip_queue *queue, struct edip_context *ctx)
 {
-	struct edip_channel *channel, *first = NULL;
+	struct edip_channel *channel, *next, *first = NULL;
 
-	lockdep_assert_held(&queue->lock);
-
-	if (time_after(jiffies, queue->hold_until) || queue->owner)
-		queue->hold_users = false;
-
-	list_for_each_entry(channel, &queue->channels, node) {
+	list_for_each_entry_safe(channel, next, &queue->channels, node) {
 		if (channel->cancelled)
-			return channel;
+			edip_queue_fail_channel(queue, channel, -ECANCELED);
 		/* An owner starts when the others have finished. */
-		if (channel != &queue->control && edip_may_send(queue, channel) &&
-		    (!first || first == queue->owner))
+		else if (edip_may_send(queue, ctx, channel) && (!first || first == queue->owner))
 			first = channel;
 	}
 
 	return first;
 }
 
-static bool edip_control_goes_before(const struct edip_queue *queue,
-				     const struct edip_channel *other)
-{
-	return !other || queue->owner || queue->control_turns < EDIP_CONTROL_TURNS;
-}
-
 /* Whether the driver's own channel would get the next turn, if it had a request. */
-bool edip_queue_control_is_due(struct edip *edip)
+bool edip_queue_control_is_due(struct edip_queue *queue, struct edip_context *ctx)
 {
-	bool due;
-
-	spin_lock(&edip->queue.lock);
-	due = edip_control_goes_before(&edip->queue, edip_pick_other(&edip->queue));
-	spin_unlock(&edip->queue.lock);
-
-	return due;
-}
-
-static struct edip_channel *edip_pick(struct edip_queue *queue)
-{
-	struct edip_channel *control = &queue->control, *other = edip_pick_other(queue);
-
-	if (list_empty(&control->requests) || (other && other->cancelled))
-		return other;
-
-	if (edip_channel_head(control)->first || edip_control_goes_before(queue, other))
-		return control;
-
-	return other;
+	return queue->owner || queue->control_turns < EDIP_CONTROL_TURNS ||
+	       !edip_pick_other(queue, ctx);
 }
 
 /* Returns the channel whose turn it is, if any. No command may be half sent. */
-struct edip_channel *edip_queue_next(struct edip *edip)
+struct edip_channel *edip_queue_next(struct edip_queue *queue, struct edip_context *ctx)
 {
-	struct edip_channel *channel;
+	if (!list_empty(&queue->control.requests) && edip_queue_control_is_due(queue, ctx))
+		return &queue->control;
 
-	for (;;) {
-		spin_lock(&edip->queue.lock);
-		channel = edip_pick(&edip->queue);
-		spin_unlock(&edip->queue.lock);
-
-		if (!channel || !READ_ONCE(channel->cancelled))
-			return channel;
-		edip_channel_fail(edip, channel, -ECANCELED);
-	}
+	return edip_pick_other(queue, ctx);
 }
 
-/* The request stays, since only the worker takes one out. */
-const struct edip_request *edip_queue_head(struct edip *edip, struct edip_channel *channel)
+static void edip_retire_channel(struct edip_channel *channel)
 {
-	const struct edip_request *head;
-
-	spin_lock(&edip->queue.lock);
-	head = edip_channel_head(channel);
-	spin_unlock(&edip->queue.lock);
-
-	return head;
+	list_del_init(&channel->node);
+	channel->backlog = 0;
+	channel->cancelled = false;
 }
 
 /* Notes that the display has @len more bytes, which @token will confirm. */
-void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t len, u16 token,
-			bool end_turn)
+void edip_queue_advance(struct edip_queue *queue, struct edip_channel *channel, size_t len,
+			u16 token, bool end_turn)
 {
-	struct edip_queue *queue = &edip->queue;
-
-	spin_lock(&queue->lock);
-
 	channel->backlog -= len;
 
 	while (len) {
@@ -227,114 +195,101 @@ void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t 
 		}
 	}
 
-	/* Prepended commands keep the turn for those that they prepare. */
 	if (list_empty(&channel->requests))
-		list_del_init(&channel->node);
-	else if (end_turn && edip_channel_head(channel)->channel)
+		edip_retire_channel(channel);
+	else if (end_turn)
 		list_move_tail(&channel->node, &queue->channels);
 
 	queue->control_turns = channel == &queue->control ? queue->control_turns + 1 : 0;
-
-	spin_unlock(&queue->lock);
 }
 
-/* A done() may free its channel, so it runs when the channel is off every list. */
-static void edip_finish(struct edip *edip, struct list_head *requests, int error)
+static void edip_finish(struct edip_queue *queue, struct edip_request *request, int status)
 {
-	struct edip_request *request, *next;
+	request->status = status;
+	list_del(&request->node);
+	if (request->done)
+		list_add_tail(&request->node, &queue->finished);
+}
 
-	if (list_empty(requests))
-		return;
-
-	list_for_each_entry_safe(request, next, requests, node) {
-		list_del(&request->node);
-		request->status = error;
-		request->done(request);
-	}
-
-	wake_up(&edip->wait);
-	edip_kick(edip);
+static void edip_finish_all(struct edip_queue *queue, struct list_head *requests, int status)
+{
+	while (!list_empty(requests))
+		edip_finish(queue, list_first_entry(requests, struct edip_request, node), status);
 }
 
 /* Completes the requests that @token confirms. */
-void edip_queue_retire(struct edip *edip, u16 token)
+void edip_queue_retire(struct edip_queue *queue, u16 token)
 {
 	struct edip_request *request, *next;
-	LIST_HEAD(finished);
 
-	scoped_guard(spinlock, &edip->queue.lock) {
-		list_for_each_entry_safe(request, next, &edip->queue.sent, node) {
-			if ((s16)(request->token - token) > 0)
-				break;
-			list_move_tail(&request->node, &finished);
-		}
+	list_for_each_entry_safe(request, next, &queue->sent, node) {
+		if ((s16)(request->token - token) > 0)
+			break;
+		edip_finish(queue, request, 0);
+	}
+}
+
+void edip_queue_answer_inquiries(struct edip_queue *queue, const struct edip_buffers *buffers)
+{
+	struct edip_request *request;
+
+	list_for_each_entry(request, &queue->inquiries, node) {
+		memcpy(request->reply->data, buffers, sizeof(*buffers));
+		request->reply->len = sizeof(*buffers);
 	}
 
-	edip_finish(edip, &finished, 0);
+	edip_finish_all(queue, &queue->inquiries, 0);
 }
 
 /* What follows a command that may not have run must not run either. */
-static void edip_drop(struct edip_channel *channel, struct list_head *dropped, int error)
+void edip_queue_fail_channel(struct edip_queue *queue, struct edip_channel *channel, int error)
 {
 	/* The driver's own requests do not depend on each other. */
 	if (channel->source != EDIP_FROM_DRIVER && !channel->error)
-		WRITE_ONCE(channel->error, error);
+		channel->error = error;
 
-	list_splice_tail_init(&channel->requests, dropped);
-	list_del_init(&channel->node);
-	channel->backlog = 0;
-}
-
-void edip_channel_fail(struct edip *edip, struct edip_channel *channel, int error)
-{
-	LIST_HEAD(dropped);
-
-	scoped_guard(spinlock, &edip->queue.lock)
-		edip_drop(channel, &dropped, error);
-
-	edip_finish(edip, &dropped, error);
-}
-
-static void edip_fail(struct edip *edip, int error, bool all)
-{
-	struct edip_queue *queue = &edip->queue;
-	struct edip_channel *channel, *next;
-	struct edip_request *request;
-	LIST_HEAD(dropped);
-
-	scoped_guard(spinlock, &queue->lock) {
-		list_for_each_entry(request, &queue->sent, node) {
-			if (request->channel)
-				edip_drop(request->channel, &dropped, error);
-		}
-		list_splice_init(&queue->sent, &dropped);
-
-		list_for_each_entry_safe(channel, next, &queue->channels, node) {
-			if (all || edip_channel_head(channel)->taken ||
-			    channel->source == EDIP_FROM_FRAMEBUFFER)
-				edip_drop(channel, &dropped, error);
-		}
-	}
-
-	edip_finish(edip, &dropped, error);
+	edip_finish_all(queue, &channel->requests, error);
+	edip_retire_channel(channel);
 }
 
 /* Fails all that was sent but not confirmed, and all that builds on it. */
-void edip_queue_fail_started(struct edip *edip, int error)
+void edip_queue_fail_started(struct edip_queue *queue, int error)
 {
-	edip_fail(edip, error, false);
+	struct edip_channel *channel, *next;
+	struct edip_request *request;
+
+	list_for_each_entry(request, &queue->sent, node)
+		edip_queue_fail_channel(queue, request->channel, error);
+	edip_finish_all(queue, &queue->sent, error);
+
+	list_for_each_entry_safe(channel, next, &queue->channels, node) {
+		if (queue->error || edip_channel_head(channel)->taken ||
+		    channel->source == EDIP_FROM_FRAMEBUFFER)
+			edip_queue_fail_channel(queue, channel, error);
+	}
 }
 
-/* Fails every request and refuses new ones; 0 accepts them again. -ENODEV is final. */
-void edip_queue_set_error(struct edip *edip, int error)
+/* Fails every request and refuses new ones; 0 accepts them again. */
+void edip_queue_set_error(struct edip_queue *queue, int error)
 {
-	scoped_guard(spinlock, &edip->queue.lock) {
-		if (edip->queue.error != -ENODEV)
-			WRITE_ONCE(edip->queue.error, error);
-	}
+	queue->error = error;
+	if (!error)
+		return;
 
-	if (error)
-		edip_fail(edip, error, true);
+	edip_queue_fail_started(queue, error);
+	edip_finish_all(queue, &queue->inquiries, error);
+}
 
-	wake_up(&edip->wait);
+/* Returns a request that is to be handed back, if there is one. */
+struct edip_request *edip_queue_collect(struct edip_queue *queue)
+{
+	struct edip_request *request;
+
+	if (list_empty(&queue->finished))
+		return NULL;
+
+	request = list_first_entry(&queue->finished, struct edip_request, node);
+	list_del(&request->node);
+
+	return request;
 }

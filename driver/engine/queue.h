@@ -4,10 +4,8 @@
 #define EDIP_QUEUE_H
 
 #include <linux/list.h>
-#include <linux/spinlock.h>
-#include <linux/wait.h>
 
-struct edip;
+#include "context.h"
 
 enum edip_source {
 	EDIP_FROM_DRIVER,	/* goes first */
@@ -35,84 +33,103 @@ struct edip_channel {
 };
 
 /**
+ * struct edip_reply_slot - where the answer to a question goes
+ * @kind: the record to expect
+ * @len: bytes in @data, or -ENODATA if none came
+ * @data: the record's data, cut to fit
+ */
+struct edip_reply_slot {
+	enum edip_record_kind kind;
+	int len;
+	u8 data[63];
+};
+
+/**
  * struct edip_request - some whole commands
- * @node: in &edip_channel.requests, then in &edip_queue.sent
- * @channel: the channel that fails with it, if any
  * @data: the commands
  * @len: their length
  * @drawing_ends: optional; a bit at the last byte of each command that only draws,
- *	so that the wire does not stand idle while the worker scans them again
+ *	so that the wire does not stand idle while they are scanned again
  * @other_ends: with @drawing_ends, the same for all other commands
- * @taken: how much of it the display has
- * @token: the echo that will show that it ran
+ * @reply: makes it a question, which is one short command in &edip_queue.control
  * @has_text: it writes to the display's terminal
- * @alone: all before it must have run, so that its reply is the next one
- * @first: it overtakes all other requests; only for the driver's own, between turns
- * @done: called once, by the worker
- * @status: for @done; 0 if the commands ran
+ * @done: if not NULL, EDIP_REPORT_DONE hands the request back, once
+ * @status: -EINPROGRESS; then 0 if the commands ran, or why they may not have
+ * @node: in &edip_channel.requests, then in the queue's own lists
+ * @channel: the channel that fails with it
+ * @taken: how much of it the display has
+ * @token: the one that will show that it ran
  */
 struct edip_request {
-	struct list_head node;
-	struct edip_channel *channel;
 	const u8 *data;
 	size_t len;
 	const unsigned long *drawing_ends;
 	const unsigned long *other_ends;
+	struct edip_reply_slot *reply;
+	bool has_text;
+	void (*done)(struct edip_request *request);
+
+	int status;
+	struct list_head node;
+	struct edip_channel *channel;
 	size_t taken;
 	u16 token;
-	bool has_text;
-	bool alone;
-	bool first;
-	void (*done)(struct edip_request *request);
-	int status;
 };
 
 /**
  * struct edip_queue - all that waits for the display
- * @lock: guards the fields below and every channel. Anyone may add a request;
- *	only the worker takes one out.
  * @channels: those with requests, in the order of their turns
  * @sent: requests that the display has, but may not have run
+ * @inquiries: requests for the state of its buffers
+ * @finished: requests that are to be handed back
  * @control: the driver's own channel
  * @owner: the channel with sole use, if any
- * @error: why no request is accepted at present
+ * @error: why no request is accepted: -ETIMEDOUT while the display is away, -ENODEV for good
  * @paused: only @control is served
  * @control_turns: turns in a row that @control has had
- * @hold_users: the framebuffer is restoring the picture; users draw after it
- * @hold_until: but they wait no longer than this, in jiffies
+ * @hold_until: users wait so long for the framebuffer to restore its picture
  */
 struct edip_queue {
-	spinlock_t lock; /* see above */
 	struct list_head channels;
 	struct list_head sent;
+	struct list_head inquiries;
+	struct list_head finished;
 	struct edip_channel control;
 	struct edip_channel *owner;
 	int error;
 	bool paused;
 	unsigned int control_turns;
-	bool hold_users;
-	unsigned long hold_until;
+	ktime_t hold_until;
 };
 
-void edip_queue_init(struct edip_queue *queue);
+/* Public. */
 void edip_channel_init(struct edip_channel *channel, enum edip_source source);
+int edip_channel_take_error(struct edip_channel *channel);
+void edip_channel_cancel(struct edip_channel *channel);
+int edip_queue_submit(struct edip_queue *queue, struct edip_channel *channel,
+		      struct edip_request *request);
+int edip_queue_inquire(struct edip_queue *queue, struct edip_request *request);
+void edip_queue_set_owner(struct edip_queue *queue, struct edip_channel *owner);
+void edip_queue_hold_users(struct edip_queue *queue, ktime_t now);
+void edip_queue_release_users(struct edip_queue *queue);
 
-void edip_queue_pause(struct edip *edip, bool pause);
+/* For the engine. */
+void edip_queue_init(struct edip_queue *queue);
+void edip_queue_pause(struct edip_queue *queue, bool pause);
+void edip_queue_put_first(struct edip_queue *queue, struct edip_request *request);
+void edip_queue_withdraw(struct edip_request *request);
+bool edip_queue_control_is_due(struct edip_queue *queue, struct edip_context *ctx);
+struct edip_channel *edip_queue_next(struct edip_queue *queue, struct edip_context *ctx);
+void edip_queue_advance(struct edip_queue *queue, struct edip_channel *channel, size_t len,
+			u16 token, bool end_turn);
+void edip_queue_retire(struct edip_queue *queue, u16 token);
+void edip_queue_answer_inquiries(struct edip_queue *queue, const struct edip_buffers *buffers);
+void edip_queue_fail_channel(struct edip_queue *queue, struct edip_channel *channel, int error);
+void edip_queue_fail_started(struct edip_queue *queue, int error);
+void edip_queue_set_error(struct edip_queue *queue, int error);
+struct edip_request *edip_queue_collect(struct edip_queue *queue);
 
-/* For the worker. */
-bool edip_queue_control_is_due(struct edip *edip);
-struct edip_channel *edip_queue_next(struct edip *edip);
-const struct edip_request *edip_queue_head(struct edip *edip, struct edip_channel *channel);
-void edip_queue_prepend(struct edip *edip, struct edip_channel *channel,
-			struct edip_request *request);
-void edip_queue_advance(struct edip *edip, struct edip_channel *channel, size_t len, u16 token,
-			bool end_turn);
-void edip_queue_retire(struct edip *edip, u16 token);
-void edip_channel_fail(struct edip *edip, struct edip_channel *channel, int error);
-void edip_queue_fail_started(struct edip *edip, int error);
-void edip_queue_set_error(struct edip *edip, int error);
-
-static inline struct edip_request *edip_channel_head(struct edip_channel *channel)
+static inline struct edip_request *edip_channel_head(const struct edip_channel *channel)
 {
 	return list_first_entry(&channel->requests, struct edip_request, node);
 }

@@ -1,92 +1,117 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes the driver's tokens out of what the display sends, and hands out the records. */
+/*
+ * Sorts what the display sends. Replies carry no reference to their request, so a
+ * question of the driver's goes between two tokens, and only a reply between them counts.
+ */
 
-#include "core/core.h"
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "receiver.h"
 
 /* How long the first bytes of a token, or of a record, wait for the rest. */
-#define EDIP_TOKEN_TIMEOUT	(HZ / 20)
-#define EDIP_RECORD_TIMEOUT	(2 * HZ)
+#define EDIP_TOKEN_TIMEOUT	EDIP_MS(50)
+#define EDIP_RECORD_TIMEOUT	EDIP_MS(2000)
 
-static void edip_deliver(struct edip_parser *parser, const struct edip_record *record)
+/* No send buffer is smaller than a packet. */
+#define EDIP_SEND_BUFFER_MIN	64
+
+/* Fewer could be left from an earlier user, or follow a token that a picture swallowed. */
+#define EDIP_VERSIONS_FOR_NO_ECHO 3
+
+/* Returns whether @record is the reply, even if nobody waits for it any more. */
+static bool edip_take_reply(struct edip_receiver *receiver, const struct edip_record *record)
 {
-	struct edip *edip = container_of(parser, struct edip, receiver.parser);
+	struct edip_question *question = &receiver->question;
+	struct edip_reply_slot *slot;
 
-	switch (record->kind) {
-	case EDIP_RECORD_TOKEN:
-		edip_echo_return(&edip->echo, edip_token_get(record->data));
-		return;
-	case EDIP_RECORD_STRAY:
-		atomic_long_add(record->raw_len, &edip->link.counters[EDIP_STRAY_BYTES]);
-		break;
-	case EDIP_RECORD_HARDCOPY:
-		edip->echo.progress_at = jiffies;
-		break;
-	default:
-		break;
+	if (record->kind != question->kind || receiver->tokens->returned != question->after)
+		return false;
+
+	question->kind = EDIP_RECORD_TOKEN;
+	if (question->request) {
+		slot = question->request->reply;
+		slot->len = min(record->len, sizeof(slot->data));
+		memcpy(slot->data, record->data, slot->len);
 	}
 
-	edip_notify(edip, edip_query_take(edip, record) ? EDIP_EVENT_REPLY : EDIP_EVENT_RECORD,
-		    record);
+	return true;
 }
 
-/* Whether @len bytes, of at most a token's length, could be or begin an expected one. */
-static bool edip_token_at(struct edip *edip, const u8 *buf, size_t len)
+static void edip_take_record(struct edip_parser *parser, const struct edip_record *record)
+{
+	struct edip_receiver *receiver = container_of(parser, struct edip_receiver, parser);
+	struct edip_tokens *tokens = receiver->tokens;
+	struct edip_context *ctx = receiver->ctx;
+
+	if (record->kind == EDIP_RECORD_TOKEN) {
+		edip_tokens_return(tokens, edip_token_get(record->data), ctx->now);
+		return;
+	}
+
+	if (record->kind == EDIP_RECORD_STRAY) {
+		edip_count(ctx, EDIP_STRAY_BYTES, record->raw_len);
+		receiver->room = -1;
+	} else if (record->kind == EDIP_RECORD_HARDCOPY) {
+		edip_tokens_note_progress(tokens, ctx->now);
+	} else if (record->kind == EDIP_RECORD_VERSION && tokens->echo == EDIP_ECHO_UNTRIED &&
+		   ++receiver->versions == EDIP_VERSIONS_FOR_NO_ECHO) {
+		edip_report_quirk(ctx, EDIP_QUIRK_NO_ECHO);
+		edip_tokens_give_up(tokens);
+	}
+
+	edip_report_record(ctx, edip_take_reply(receiver, record) ? EDIP_REPORT_REPLY :
+								    EDIP_REPORT_RECORD, record);
+}
+
+/* Whether @len bytes could be or begin an expected token. */
+static bool edip_token_at(const struct edip_tokens *tokens, const u8 *buf, size_t len)
 {
 	if (!edip_token_begins(buf, len))
 		return false;
 	if (len < EDIP_TOKEN_LEN)
-		return edip_echo_outstanding(&edip->echo);
+		return edip_tokens_out(tokens);
 
-	return edip_echo_expected(&edip->echo, edip_token_get(buf));
+	return edip_token_expected(tokens, edip_token_get(buf));
 }
 
 /*
  * The parser knows tokens too, but would miss one that falls inside a record
  * which a user or a macro is putting together from several ESC S B.
  */
-static void edip_receive(struct edip_link *link, const u8 *buf, size_t len)
+static void edip_take_bytes(struct edip_receiver *receiver, size_t len)
 {
-	struct edip *edip = container_of(link, struct edip, link);
-	struct edip_receiver *receiver = &edip->receiver;
+	struct edip_parser *parser = &receiver->parser;
+	size_t start = 0, at = 0, others = len;
 	u8 *bytes = receiver->bytes;
-	size_t start = 0, at = 0, tokens = 0;
-	bool continues;
-
-	/* These very bytes may have shown it, and must not complete an older record. */
-	if (link->restarted)
-		edip_receiver_restart(edip);
-
-	continues = receiver->held;
-	memcpy(bytes + receiver->held, buf, len);
-	len += receiver->held;
 
 	while (at < len) {
-		if (!edip_token_at(edip, bytes + at, len - at)) {
+		if (!edip_token_at(receiver->tokens, bytes + at, len - at)) {
 			at++;
 			continue;
 		}
 		if (len - at < EDIP_TOKEN_LEN)
 			break;
 
-		edip_parser_feed(&receiver->parser, bytes + start, at - start);
+		edip_parser_feed(parser, bytes + start, at - start);
 		/* The display has gone on to the next command, so a hardcopy was cut short. */
-		if (edip_parser_in_hardcopy(&receiver->parser))
-			edip_parser_flush(&receiver->parser);
-		edip_echo_return(&edip->echo, edip_token_get(bytes + at));
+		if (edip_parser_in_hardcopy(parser))
+			edip_parser_flush(parser);
+		edip_tokens_return(receiver->tokens, edip_token_get(bytes + at), receiver->ctx->now);
 		at += EDIP_TOKEN_LEN;
 		start = at;
-		tokens++;
+		others -= EDIP_TOKEN_LEN;
 	}
 
-	edip_parser_feed(&receiver->parser, bytes + start, at - start);
+	edip_parser_feed(parser, bytes + start, at - start);
+	receiver->repeatable = !others && !receiver->held && edip_parser_idle(parser);
 	receiver->held = len - at;
 	memmove(bytes, bytes + at, receiver->held);
 
-	/* Tokens alone keep no record alive, and whole ones do no harm by coming twice. */
-	if (tokens * EDIP_TOKEN_LEN != len)
-		receiver->received_at = jiffies;
-	else if (!continues && edip_parser_idle(&receiver->parser))
-		link->wants_check = false;
+	/* Tokens alone keep no record alive. */
+	if (others)
+		receiver->received_at = receiver->ctx->now;
 }
 
 static void edip_release_held(struct edip_receiver *receiver)
@@ -96,38 +121,83 @@ static void edip_release_held(struct edip_receiver *receiver)
 }
 
 /* Gives up on a record whose end will not come. */
-void edip_receiver_flush(struct edip *edip)
+static void edip_flush(struct edip_receiver *receiver)
 {
-	edip_release_held(&edip->receiver);
-	edip_parser_flush(&edip->receiver.parser);
+	edip_release_held(receiver);
+	edip_parser_flush(&receiver->parser);
+}
+
+/* Takes the result of a fetch. Only an empty one shows that the rest of a record is not coming. */
+void edip_receiver_feed(struct edip_receiver *receiver, const u8 *buf, size_t len)
+{
+	ktime_t quiet = receiver->ctx->now - receiver->received_at;
+
+	receiver->looked_at = receiver->ctx->now;
+
+	if (len) {
+		receiver->room = max(receiver->room - (int)len, -1);
+		memcpy(receiver->bytes + receiver->held, buf, len);
+		edip_take_bytes(receiver, receiver->held + len);
+	} else if (quiet > EDIP_RECORD_TIMEOUT) {
+		edip_flush(receiver);
+	} else if (quiet > EDIP_TOKEN_TIMEOUT) {
+		edip_release_held(receiver);
+	}
+}
+
+/* Lets go of a question that has ended, before its asker has it back. */
+void edip_receiver_tend(struct edip_receiver *receiver)
+{
+	struct edip_question *question = &receiver->question;
+
+	if (question->request && question->request->status != -EINPROGRESS)
+		question->request = NULL;
+	if (receiver->tokens->returned != question->after &&
+	    !edip_token_expected(receiver->tokens, question->after))
+		question->kind = EDIP_RECORD_TOKEN;
+}
+
+void edip_receiver_lose(struct edip_receiver *receiver)
+{
+	edip_flush(receiver);
+	receiver->room = -1;
 }
 
 /* A restart has cut the record short. On a stream it may be noise, with whole ones behind it. */
-void edip_receiver_restart(struct edip *edip)
+void edip_receiver_restart(struct edip_receiver *receiver)
 {
-	if (!edip_has(edip, EDIP_HAS_PACKETS) || edip_parser_in_hardcopy(&edip->receiver.parser))
-		edip_receiver_flush(edip);
+	if (!edip_has_packets(receiver->ctx) || edip_parser_in_hardcopy(&receiver->parser))
+		edip_flush(receiver);
 
-	edip_receiver_init(edip);
+	edip_parser_init(&receiver->parser, receiver->parser.replies, edip_take_record);
+	receiver->held = 0;
 }
 
-/* Gives up on one after long enough. Returns whether it should be called soon. */
-bool edip_receiver_expire(struct edip *edip)
+/* @request has been sent directly behind the last token. */
+void edip_receiver_ask(struct edip_receiver *receiver, struct edip_request *request)
 {
-	struct edip_receiver *receiver = &edip->receiver;
-	unsigned long quiet = jiffies - receiver->received_at;
-
-	if (receiver->held && quiet > EDIP_TOKEN_TIMEOUT)
-		edip_release_held(receiver);
-	if (!edip_parser_idle(&receiver->parser) && quiet > EDIP_RECORD_TIMEOUT)
-		edip_receiver_flush(edip);
-
-	return receiver->held;
+	receiver->question = (struct edip_question){
+		request->reply->kind, receiver->tokens->issued, request,
+	};
 }
 
-void edip_receiver_init(struct edip *edip)
+/* The tokens that are out will be written off. A reply must still be kept from readers. */
+void edip_receiver_skip_tokens(struct edip_receiver *receiver)
 {
-	edip_parser_init(&edip->receiver.parser, edip->model->replies, edip_deliver);
-	edip->receiver.held = 0;
-	edip->link.receive = edip_receive;
+	receiver->question.after = receiver->tokens->issued;
+	receiver->question.request = NULL;
+}
+
+void edip_receiver_watch(struct edip_receiver *receiver)
+{
+	receiver->room = EDIP_SEND_BUFFER_MIN;
+}
+
+void edip_receiver_init(struct edip_receiver *receiver, struct edip_context *ctx,
+			struct edip_tokens *tokens)
+{
+	receiver->ctx = ctx;
+	receiver->tokens = tokens;
+	receiver->question.kind = EDIP_RECORD_TOKEN;
+	edip_parser_init(&receiver->parser, ctx->setup.model->replies, edip_take_record);
 }

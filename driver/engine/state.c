@@ -1,203 +1,195 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Keeps the wanted state, and has its changes sent. */
+/*
+ * Keeps the wanted state, and has its changes sent.
+ *
+ * Any command stops the display's automatic macros. So after a restart the driver's
+ * own defaults do not get a packet to themselves, but wait for the next one.
+ */
 
-#include <linux/bitrev.h>
-#include <linux/moduleparam.h>
+#include <linux/errno.h>
+#include <linux/string.h>
 
-#include "core/core.h"
+#include "observe.h"
+#include "state.h"
 
-static bool reversed_ports;
-module_param(reversed_ports, bool, 0644);
-MODULE_PARM_DESC(reversed_ports, "Bit 7 of a port value is line 1, not bit 0 (default: 0)");
+#define EDIP_DEFAULTS \
+	(BIT(EDIP_ITEM_FADE) | BIT(EDIP_ITEM_BACKLIGHT) | BIT(EDIP_ITEM_ANALOG_SCAN))
 
-/* Use edip_want(). Every field that it reaches is one byte. */
-void edip_want_byte(struct edip *edip, enum edip_item item, size_t offset, u8 value)
+static void edip_mark(struct edip_state *state, unsigned long items)
 {
-	struct edip_state *state = &edip->state;
-
-	scoped_guard(spinlock_irqsave, &state->lock) {
-		((u8 *)&state->wanted)[offset] = value;
-		edip_state_mark(state, BIT(item));
-	}
-
-	edip_kick(edip);
+	state->lag.items |= items;
+	state->changes++;
 }
 
-void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted)
+/* Use edip_state_want(). Every field that it reaches is one byte. */
+void edip_state_set(struct edip_state *state, enum edip_item item, size_t offset, u8 value)
 {
-	unsigned long flags;
-
-	spin_lock_irqsave(&edip->state.lock, flags);
-	*wanted = edip->state.wanted;
-	spin_unlock_irqrestore(&edip->state.lock, flags);
+	((u8 *)&state->wanted)[offset] = value;
+	edip_mark(state, BIT(item));
 }
 
 /* Both bitmaps have EDIP_OUTPUTS_MAX bits. */
-void edip_want_outputs(struct edip *edip, const unsigned long *mask,
-		       const unsigned long *levels)
+void edip_state_set_outputs(struct edip_state *state, const unsigned long *mask,
+			    const unsigned long *levels)
 {
-	struct edip_state *state = &edip->state;
 	struct edip_wanted *wanted = &state->wanted;
 
-	scoped_guard(spinlock_irqsave, &state->lock) {
-		bitmap_replace(wanted->levels, wanted->levels, levels, mask, EDIP_OUTPUTS_MAX);
-		bitmap_or(wanted->driven, wanted->driven, mask, EDIP_OUTPUTS_MAX);
-		bitmap_or(state->dirty_outputs, state->dirty_outputs, mask, EDIP_OUTPUTS_MAX);
-		edip_state_mark(state, 0);
-	}
-
-	edip_kick(edip);
+	bitmap_replace(wanted->levels, wanted->levels, levels, mask, EDIP_OUTPUTS_MAX);
+	bitmap_or(wanted->driven, wanted->driven, mask, EDIP_OUTPUTS_MAX);
+	bitmap_or(state->lag.outputs, state->lag.outputs, mask, EDIP_OUTPUTS_MAX);
+	edip_mark(state, 0);
 }
 
-/*
- * Waits until the display has the state as it is now. Where that has to wait
- * for an owner or a resume, there is nothing to wait for.
- */
-int edip_sync(struct edip *edip, long timeout)
+void edip_state_init(struct edip_state *state, struct edip_context *ctx)
 {
-	u32 changes = READ_ONCE(edip->state.changes);
-	struct edip_queue *queue = &edip->queue;
-	long left;
+	const struct edip_setup *setup = &ctx->setup;
+	struct edip_wanted *wanted = &state->wanted;
 
-	left = wait_event_killable_timeout(edip->wait,
-					   (s32)(READ_ONCE(edip->state.applied) - changes) >= 0 ||
-					   READ_ONCE(queue->error) || READ_ONCE(queue->owner) ||
-					   READ_ONCE(edip->asleep), timeout);
-	if (left <= 0)
-		return left ? -EINTR : -ETIMEDOUT;
-
-	return READ_ONCE(queue->error);
+	state->ctx = ctx;
+	memcpy(wanted->lines, setup->lines, sizeof(wanted->lines));
+	wanted->brightness = setup->brightness;
+	wanted->contrast = setup->model->contrast_initial;
+	wanted->analog_scan = !setup->own_program;
+	bitmap_set_value8(wanted->levels, setup->model->outputs_initial, 0);
 }
 
-/* Converts, either way, between a port value and a mask whose bit 0 is line 1. */
-u8 edip_line_order(u8 lines)
+/* Returns the items that differ from what a display is taken to start with. */
+static unsigned long edip_items_in_use(const struct edip_state *state)
 {
-	return READ_ONCE(reversed_ports) ? bitrev8(lines) : lines;
-}
+	const struct edip_wanted *wanted = &state->wanted;
+	const struct edip_setup *setup = &state->ctx->setup;
+	const bool in_use[EDIP_ITEMS] = {
+		[EDIP_ITEM_LINES] = wanted->lines[0],
+		[EDIP_ITEM_TONE] = wanted->tone != EDIP_TONE_OFF,
+		[EDIP_ITEM_BACKLIGHT] = edip_backlight_level(wanted) != setup->model->backlight_max,
+		[EDIP_ITEM_CONTRAST] = wanted->contrast_set,
+		[EDIP_ITEM_TOUCH_AREA] = wanted->touch_area || wanted->touch_wakes,
+		[EDIP_ITEM_INPUT_SCAN] = wanted->input_scan,
+		[EDIP_ITEM_INVERSION] = wanted->inverted,
+		[EDIP_ITEM_ANALOG_SCAN] = wanted->analog_scan && setup->own_program,
+	};
+	unsigned long items = 0;
+	int item;
 
-u8 edip_backlight_level(const struct edip_wanted *wanted)
-{
-	return wanted->lamp_off || wanted->blanked || wanted->suspended ? 0 : wanted->brightness;
-}
+	for (item = 0; item < EDIP_ITEMS; item++)
+		items |= (unsigned long)in_use[item] << item;
 
-/* Matrix lines, and shared lines that are outputs, count down from line 8. */
-static u8 edip_top_lines(unsigned int count)
-{
-	return 0xff00 >> min(count, 8U);
-}
-
-/* Returns the inputs that the matrix or the outputs have taken. */
-u8 edip_taken_inputs(const struct edip_wanted *wanted)
-{
-	return edip_top_lines(wanted->lines[0]);
-}
-
-u8 edip_usable_outputs(const struct edip *edip, const struct edip_wanted *wanted)
-{
-	u8 usable = BIT(edip->info.outputs) - 1;
-
-	if (edip_has(edip, EDIP_HAS_SHARED_LINES))
-		usable &= BIT(min_t(u8, wanted->lines[0], EDIP_LINES)) - 1;
-	else if (wanted->lines[0])
-		usable &= ~edip_top_lines(wanted->lines[1]);
-
-	return edip->config.chain_lines ? usable & ~(BIT(EDIP_CHAIN_PINS) - 1) : usable;
-}
-
-void edip_state_init(struct edip *edip)
-{
-	struct edip_wanted *wanted = &edip->state.wanted;
-
-	spin_lock_init(&edip->state.lock);
-	/* An earlier binding may have lost its cable before it could remove the area. */
-	edip->state.area_doubted = true;
-	memcpy(wanted->lines, edip->config.lines, sizeof(wanted->lines));
-	wanted->brightness = edip->config.brightness;
-	wanted->contrast = edip->model->contrast_initial;
-	bitmap_set_value8(wanted->levels, edip->model->outputs_initial, 0);
+	return items;
 }
 
 static void edip_mark_again(struct edip_state *state, unsigned long items)
 {
-	bitmap_copy(state->dirty_outputs, state->wanted.driven, EDIP_OUTPUTS_MAX);
-	edip_state_mark(state, items);
+	bitmap_copy(state->lag.outputs, state->wanted.driven, EDIP_OUTPUTS_MAX);
+	edip_mark(state, items);
 }
 
-/* Has everything sent again. */
-void edip_state_restore(struct edip *edip)
+/* Has everything sent again. Unless @at_once, mere defaults wait for other commands. */
+void edip_state_restore(struct edip_state *state, bool at_once)
 {
-	struct edip_state *state = &edip->state;
-	unsigned long items = BIT(EDIP_ITEMS) - 1;
-	unsigned long flags;
-
-	spin_lock_irqsave(&state->lock, flags);
+	unsigned long in_use = edip_items_in_use(state);
+	bool defaults = !state->ctx->setup.own_program;
 
 	/* Even after a restart: the area may have been defined again before that was seen. */
-	state->area_doubted |= state->area_defined;
-	if (!state->wanted.inverted)
-		items &= ~BIT(EDIP_ITEM_INVERSION);
-	if (state->wanted.tone == EDIP_TONE_OFF)
-		items &= ~BIT(EDIP_ITEM_TONE);
+	if (state->lag.area == EDIP_AREA_DEFINED)
+		state->lag.area = EDIP_AREA_UNSURE;
 
-	edip_mark_again(state, items);
+	if (defaults)
+		state->lag.items |= EDIP_DEFAULTS;
+	if ((at_once && defaults) || in_use ||
+	    !bitmap_empty(state->wanted.driven, EDIP_OUTPUTS_MAX))
+		edip_mark_again(state, in_use);
+}
 
-	spin_unlock_irqrestore(&state->lock, flags);
+/* The display is known, and has so many outputs. */
+void edip_state_begin(struct edip_state *state, u8 outputs)
+{
+	state->wanted.outputs = outputs;
+	edip_state_restore(state, true);
 }
 
 /* Raw commands may have run unseen. Makes the display agree with what users are told. */
-void edip_state_doubt(struct edip *edip)
+void edip_state_doubt(struct edip_state *state)
 {
-	unsigned long flags;
+	unsigned long items = BIT(EDIP_ITEM_BACKLIGHT) | BIT(EDIP_ITEM_CONTRAST);
 
-	spin_lock_irqsave(&edip->state.lock, flags);
-	edip_mark_again(&edip->state, BIT(EDIP_ITEM_BACKLIGHT) | BIT(EDIP_ITEM_CONTRAST));
-	spin_unlock_irqrestore(&edip->state.lock, flags);
+	edip_mark_again(state, state->ctx->setup.own_program ? items & edip_items_in_use(state) :
+							       items);
 }
 
-static void edip_state_done(struct edip_request *request)
+/* Takes back what only the driver needs. Outputs, brightness and the picture stay. */
+void edip_state_withdraw(struct edip_state *state)
 {
-	struct edip_state *state = container_of(request, struct edip_state, request);
-	unsigned long flags;
+	if (state->wanted.tone != EDIP_TONE_OFF)
+		edip_state_want(state, EDIP_ITEM_TONE, tone, EDIP_TONE_OFF);
+	if (state->wanted.inverted)
+		edip_state_want(state, EDIP_ITEM_INVERSION, inverted, false);
+	if (state->wanted.touch_area)
+		edip_state_want(state, EDIP_ITEM_TOUCH_AREA, touch_area, false);
+}
 
-	spin_lock_irqsave(&state->lock, flags);
-	state->in_flight = false;
-	if (request->status) {
-		/* These commands are all absolute, so sending them again is safe. */
-		state->area_defined |= state->carried_area;
-		state->area_doubted |= state->carried_area;
-		edip_mark_again(state, state->carried);
-	} else {
-		WRITE_ONCE(state->applied, state->carried_changes);
+/* The display has got a raw command. */
+void edip_state_observe(struct edip_state *state, const struct edip_command *command)
+{
+	unsigned long upset = edip_observe(&state->ctx->setup, &state->wanted, command);
+	enum edip_area area = state->lag.area;
+
+	if (edip_command_is(command, "AL") && !command->arg[0])
+		area = EDIP_AREA_ABSENT;
+	else if (edip_command_is(command, "AV") && area == EDIP_AREA_DEFINED)
+		area = EDIP_AREA_UNSURE;
+
+	if (area != state->lag.area)
+		upset |= BIT(EDIP_ITEM_TOUCH_AREA);
+	state->lag.area = area;
+
+	if (upset)
+		edip_mark(state, upset);
+}
+
+static void edip_conclude(struct edip_state *state, bool failed)
+{
+	state->request.len = 0;
+
+	if (!failed) {
+		state->applied = state->carried_changes;
+		edip_report(state->ctx, EDIP_REPORT_APPLIED);
+		return;
 	}
-	spin_unlock_irqrestore(&state->lock, flags);
+
+	/* These commands are all absolute, so sending them again is safe. */
+	if (state->carried & BIT(EDIP_ITEM_TOUCH_AREA) &&
+	    (state->area_before != EDIP_AREA_ABSENT || state->lag.area != EDIP_AREA_ABSENT))
+		state->lag.area = EDIP_AREA_UNSURE;
+	edip_mark_again(state, state->carried);
 }
 
-/* Queues the commands for whatever has changed. */
-void edip_state_submit(struct edip *edip)
+/* Learns what became of the last changes and, if @may_send, queues the next. */
+void edip_state_tend(struct edip_state *state, struct edip_queue *queue, bool may_send)
 {
-	struct edip_state *state = &edip->state;
 	struct edip_request *request = &state->request;
-	int error = 0;
 
-	if (state->in_flight || READ_ONCE(state->changes) == state->applied ||
-	    READ_ONCE(edip->queue.owner) || edip_error(edip))
+	if (request->len && request->status != -EINPROGRESS)
+		edip_conclude(state, request->status);
+
+	if (request->len || !may_send || queue->owner ||
+	    (state->changes == state->applied &&
+	     !(state->lag.items && edip_queue_next(queue, state->ctx))))
 		return;
 
 	/* Only for this very turn: a raw command in between would make the state stale. */
-	if (!edip_queue_control_is_due(edip))
+	if (!edip_queue_control_is_due(queue, state->ctx))
 		return;
 
+	state->carried = state->lag.items;
+	state->area_before = state->lag.area;
 	request->data = state->commands;
-	request->len = edip_state_compose(edip);
-	request->done = edip_state_done;
-	request->first = true;
-	state->in_flight = true;
+	request->len = edip_compose(&state->ctx->setup, &state->wanted, &state->lag,
+				    state->commands);
+	state->carried_changes = bitmap_empty(state->lag.outputs, EDIP_OUTPUTS_MAX) ?
+				 state->changes : state->applied;
 
 	if (request->len)
-		error = edip_submit(edip, &edip->queue.control, request);
-	if (error || !request->len) {
-		request->status = error;
-		edip_state_done(request);
-		wake_up(&edip->wait);
-	}
+		edip_queue_put_first(queue, request);
+	else
+		edip_conclude(state, false);
 }

@@ -25,6 +25,7 @@
  * @enabled: inputs whose interrupt is unmasked
  * @rising: inputs that interrupt on a rising edge
  * @falling: likewise
+ * @levels: as last reported, or -1 if they are not known
  * @latch: the input whose handler runs, as a mask in the high byte, and the levels at its edge
  */
 struct edip_edges {
@@ -36,6 +37,7 @@ struct edip_edges {
 	unsigned long enabled;
 	unsigned long rising;
 	unsigned long falling;
+	int levels;
 	u16 latch;
 };
 
@@ -73,6 +75,7 @@ static int edip_edges_set_type(struct irq_data *data, unsigned int type)
 static int edip_edges_request(struct irq_data *data)
 {
 	struct edip_edges *edges = irq_data_get_irq_chip_data(data);
+	u8 reply[2];
 
 	guard(mutex)(&edip_edges_lock);
 
@@ -83,6 +86,10 @@ static int edip_edges_request(struct irq_data *data)
 
 	/* The port scan is on after a reset, but a macro or a raw command may have stopped it. */
 	edip_want(edges->edip, EDIP_ITEM_INPUT_SCAN, input_scan, true);
+
+	/* A report gives all levels, so only the one before it tells which input has changed. */
+	if (READ_ONCE(edges->levels) < 0)
+		edip_query_inputs(edges->edip, reply);
 
 	return 0;
 }
@@ -140,16 +147,32 @@ int edip_edges_irq(struct edip_edges *edges, unsigned int input)
 	return input < EDIP_LINES ? irq_create_mapping(edges->domain, input) : -ENXIO;
 }
 
-/* Runs the handlers, which may sleep. */
-void edip_edges_raise(struct edip_edges *edges, u8 before, u8 after)
+/*
+ * Asks for a report, since one may be missing. A display that runs its own program
+ * is not asked until someone wants edges. Only for the function, while it is bound.
+ */
+void edip_edges_reread(struct edip_edges *edges)
 {
-	unsigned long wanted = (after & READ_ONCE(edges->rising)) |
+	u8 reply[2];
+
+	if (edges->edip->setup.own_program && !READ_ONCE(edges->requested))
+		WRITE_ONCE(edges->levels, -1);
+	else
+		edip_query_inputs(edges->edip, reply);
+}
+
+/* Takes a report, and runs the handlers, which may sleep. */
+void edip_edges_raise(struct edip_edges *edges, u8 levels)
+{
+	u8 before = edges->levels < 0 ? levels : edges->levels;
+	unsigned long wanted = (levels & READ_ONCE(edges->rising)) |
 			       (before & READ_ONCE(edges->falling));
-	unsigned long raised = (before ^ after) & wanted & READ_ONCE(edges->enabled);
+	unsigned long raised = (before ^ levels) & wanted & READ_ONCE(edges->enabled);
 	unsigned int input;
 
+	WRITE_ONCE(edges->levels, levels);
 	for_each_set_bit(input, &raised, EDIP_LINES) {
-		WRITE_ONCE(edges->latch, BIT(input) << 8 | after);
+		WRITE_ONCE(edges->latch, BIT(input) << 8 | levels);
 		handle_nested_irq(irq_find_mapping(edges->domain, input));
 	}
 	WRITE_ONCE(edges->latch, 0);
@@ -214,6 +237,7 @@ struct edip_edges *devm_edip_edges_create(struct device *dev, struct edip *edip,
 		return ERR_PTR(-ENOMEM);
 
 	edges->edip = edip;
+	edges->levels = -1;
 	edges->of_node = dev_of_node(edip->dev);
 	edges->domain = irq_domain_create_linear(NULL, lines, &edip_edges_ops, edges);
 	if (!edges->domain) {

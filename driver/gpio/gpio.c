@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One GPIO chip: the inputs, then the outputs, then the shift registers. */
 
+#include <linux/devm-helpers.h>
 #include <linux/gpio/driver.h>
 #include <linux/kfifo.h>
 #include <linux/module.h>
@@ -20,7 +21,6 @@
  * @reports: levels, from the listener to @work
  * @reread: a report may have been lost
  * @work: raises interrupts. Their handlers may use the display, so the listener cannot.
- * @levels: as of the report that @work is at
  * @edges: the interrupts
  */
 struct edip_gpio {
@@ -32,7 +32,6 @@ struct edip_gpio {
 	DECLARE_KFIFO(reports, u8, 256);
 	atomic_t reread;
 	struct work_struct work;
-	u8 levels;
 	struct edip_edges *edges;
 };
 
@@ -51,7 +50,7 @@ static u8 edip_gpio_pin_levels(struct edip *edip, u8 reported)
 
 	edip_get_wanted(edip, &wanted);
 
-	return edip_line_order(wanted.inverted ? ~reported : reported);
+	return edip_line_order(&edip->setup, wanted.inverted ? ~reported : reported);
 }
 
 static int edip_gpio_read_inputs(struct edip_gpio *gpio)
@@ -59,7 +58,7 @@ static int edip_gpio_read_inputs(struct edip_gpio *gpio)
 	u8 reply[2];
 	int ret;
 
-	ret = edip_query(gpio->edip, "YR\0", 3, EDIP_RECORD_PORT, reply, sizeof(reply));
+	ret = edip_query_inputs(gpio->edip, reply);
 	if (ret < 0)
 		return ret;
 
@@ -75,7 +74,8 @@ static int edip_gpio_request(struct gpio_chip *chip, unsigned int offset)
 
 	edip_get_wanted(edip, &wanted);
 	if (output < 0 ? !(edip_taken_inputs(&wanted) & BIT(offset)) :
-			 output >= EDIP_LINES || edip_usable_outputs(edip, &wanted) & BIT(output)) {
+			 output >= EDIP_LINES ||
+			 edip_usable_outputs(&edip->setup, &wanted) & BIT(output)) {
 		edip_urgency_get(edip);
 		return 0;
 	}
@@ -159,9 +159,7 @@ static int edip_gpio_write(struct gpio_chip *chip, const unsigned long *mask,
 		__assign_bit(output, levels, test_bit(offset, bits));
 	}
 
-	edip_want_outputs(gpio->edip, outputs, levels);
-
-	return edip_sync(gpio->edip, MAX_SCHEDULE_TIMEOUT);
+	return edip_set_outputs(gpio->edip, outputs, levels);
 }
 
 static int edip_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
@@ -194,14 +192,13 @@ static edip_gpio_set_t edip_gpio_set_multiple(struct gpio_chip *chip, unsigned l
 static void edip_gpio_work(struct work_struct *work)
 {
 	struct edip_gpio *gpio = container_of(work, struct edip_gpio, work);
-	u8 before = gpio->levels;
+	u8 levels;
 
-	for (; kfifo_get(&gpio->reports, &gpio->levels); before = gpio->levels)
-		edip_edges_raise(gpio->edges, before, gpio->levels);
+	while (kfifo_get(&gpio->reports, &levels))
+		edip_edges_raise(gpio->edges, levels);
 
-	/* The reply comes back as a report. */
 	if (atomic_xchg(&gpio->reread, false))
-		edip_gpio_read_inputs(gpio);
+		edip_edges_reread(gpio->edges);
 }
 
 static int edip_gpio_event(struct notifier_block *listener, unsigned long event, void *data)
@@ -211,16 +208,16 @@ static int edip_gpio_event(struct notifier_block *listener, unsigned long event,
 	bool lost;
 
 	switch (event) {
-	case EDIP_EVENT_RECORD:
-	case EDIP_EVENT_REPLY:
+	case EDIP_REPORT_RECORD:
+	case EDIP_REPORT_REPLY:
 		if (record->kind != EDIP_RECORD_INPUTS &&
-		    (record->kind != EDIP_RECORD_PORT || event != EDIP_EVENT_REPLY))
+		    (record->kind != EDIP_RECORD_PORT || event != EDIP_REPORT_REPLY))
 			return NOTIFY_DONE;
 		lost = !kfifo_put(&gpio->reports,
 				  edip_gpio_pin_levels(gpio->edip, record->data[record->len - 1]));
 		break;
-	case EDIP_EVENT_INPUT_LOST:
-	case EDIP_EVENT_ONLINE:
+	case EDIP_REPORT_INPUT_LOST:
+	case EDIP_REPORT_ONLINE:
 		lost = true;
 		break;
 	default:
@@ -301,31 +298,27 @@ static int edip_gpio_name_lines(struct edip_gpio *gpio, struct device *dev)
 	return devm_add_action_or_reset(dev, edip_gpio_remove_node, gpio);
 }
 
-static void edip_gpio_cancel(void *work)
-{
-	cancel_work_sync(work);
-}
-
 static int edip_gpio_watch_inputs(struct edip_gpio *gpio, struct device *dev)
 {
-	struct edip *edip = gpio->edip;
 	int ret;
 
-	ret = devm_add_action_or_reset(dev, edip_gpio_cancel, &gpio->work) ?:
-	      devm_edip_listen(dev, edip, &gpio->listener, edip_gpio_event);
-	if (ret)
-		return ret;
+	gpio->edges = devm_edip_edges_create(dev, gpio->edip, gpio->chip.ngpio);
+	if (IS_ERR(gpio->edges))
+		return PTR_ERR(gpio->edges);
 
-	/* Covers a change between the first reading and now. */
-	atomic_set(&gpio->reread, true);
-	queue_work(system_freezable_wq, &gpio->work);
+	gpio->chip.to_irq = edip_gpio_to_irq;
+	INIT_KFIFO(gpio->reports);
+	ret = devm_work_autocancel(dev, &gpio->work, edip_gpio_work) ?:
+	      devm_edip_listen(dev, gpio->edip, &gpio->listener, edip_gpio_event);
+	if (!ret)
+		edip_edges_reread(gpio->edges);
 
-	return 0;
+	return ret;
 }
 
 static unsigned int edip_gpio_count(const struct edip *edip)
 {
-	return edip->info.inputs + edip->info.outputs + edip->config.chain_lines;
+	return edip->info.inputs + edip->info.outputs + edip->setup.chain_lines;
 }
 
 static int edip_gpio_probe(struct edip *edip, struct device *dev)
@@ -340,8 +333,6 @@ static int edip_gpio_probe(struct edip *edip, struct device *dev)
 		return -ENOMEM;
 
 	gpio->edip = edip;
-	INIT_KFIFO(gpio->reports);
-	INIT_WORK(&gpio->work, edip_gpio_work);
 
 	chip = &gpio->chip;
 	chip->label = edip->name;
@@ -361,23 +352,10 @@ static int edip_gpio_probe(struct edip *edip, struct device *dev)
 	chip->set_multiple = edip_gpio_set_multiple;
 
 	ret = edip_gpio_name_lines(gpio, dev);
-	if (ret)
-		return ret;
+	if (!ret && edip->info.inputs)
+		ret = edip_gpio_watch_inputs(gpio, dev);
 
-	if (!edip->info.inputs)
-		return devm_gpiochip_add_data(dev, chip, gpio);
-
-	ret = edip_gpio_read_inputs(gpio);
-	if (ret < 0)
-		return ret;
-	gpio->levels = ret;
-
-	gpio->edges = devm_edip_edges_create(dev, edip, ngpio);
-	if (IS_ERR(gpio->edges))
-		return PTR_ERR(gpio->edges);
-	chip->to_irq = edip_gpio_to_irq;
-
-	return devm_gpiochip_add_data(dev, chip, gpio) ?: edip_gpio_watch_inputs(gpio, dev);
+	return ret ?: devm_gpiochip_add_data(dev, chip, gpio);
 }
 
 static bool edip_gpio_present(const struct edip *edip)

@@ -37,6 +37,20 @@ static void edip_iio_rest(struct work_struct *work)
 	edip_urgency_put(container_of(work, struct edip_iio, rest.work)->edip);
 }
 
+/* A display that runs its own program is not told to measure until someone asks. */
+static int edip_iio_start_scan(struct edip *edip)
+{
+	struct edip_wanted wanted;
+
+	edip_get_wanted(edip, &wanted);
+	if (wanted.analog_scan)
+		return 0;
+
+	edip_want(edip, EDIP_ITEM_ANALOG_SCAN, analog_scan, true);
+
+	return edip_sync(edip, MAX_SCHEDULE_TIMEOUT);
+}
+
 static int edip_iio_measure(struct edip_iio *iio, int channel)
 {
 	struct edip *edip = iio->edip;
@@ -47,7 +61,8 @@ static int edip_iio_measure(struct edip_iio *iio, int channel)
 	if (!mod_delayed_work(system_freezable_wq, &iio->rest, EDIP_ADC_IN_USE))
 		edip_urgency_get(edip);
 
-	ret = edip_query(edip, command, sizeof(command), EDIP_RECORD_ANALOG, reply, sizeof(reply));
+	ret = edip_iio_start_scan(edip) ?:
+	      edip_query(edip, command, sizeof(command), EDIP_RECORD_ANALOG, reply, sizeof(reply));
 	if (ret < 0)
 		return ret;
 
@@ -114,7 +129,7 @@ static ssize_t edip_iio_calibrate(struct iio_dev *indio_dev, uintptr_t private,
 		len += sizeof(applied);
 	}
 
-	return edip_command(iio->edip, command, len) ?: count;
+	return edip_iio_start_scan(iio->edip) ?: edip_command(iio->edip, command, len) ?: count;
 }
 
 static const struct iio_chan_spec_ext_info edip_iio_ext_info[] = {

@@ -92,20 +92,20 @@ static int edip_keys_event(struct notifier_block *listener, unsigned long event,
 	const struct edip_record *record = data;
 
 	switch (event) {
-	case EDIP_EVENT_RECORD:
+	case EDIP_REPORT_RECORD:
 		if (record->kind == EDIP_RECORD_TOUCH_KEY)
 			edip_keys_touched(keys, record->data[0]);
 		else if (record->kind == EDIP_RECORD_MATRIX_KEY && record->data[0] &&
 			 record->data[0] <= EDIP_MATRIX_KEYS)
 			edip_keys_tap(keys, EDIP_SCAN_MATRIX + record->data[0]);
 		break;
-	case EDIP_EVENT_COMMAND:
+	case EDIP_REPORT_COMMAND:
 		edip_keys_observe(keys, data);
 		break;
-	case EDIP_EVENT_RESTART:
+	case EDIP_REPORT_RESTART:
 		memset(keys->up_code, 0, sizeof(keys->up_code));
 		break;
-	case EDIP_EVENT_INPUT_LOST:
+	case EDIP_REPORT_INPUT_LOST:
 		edip_keys_release(keys);
 		break;
 	}
@@ -132,8 +132,7 @@ int edip_keys_probe(struct edip *edip, struct device *dev)
 	for (scan = 1; scan <= BTN_TRIGGER_HAPPY40 - BTN_TRIGGER_HAPPY1 + 1; scan++)
 		keys->keymap[scan] = BTN_TRIGGER_HAPPY1 + scan - 1;
 
-	memcpy(keys->keymap + EDIP_SCAN_MATRIX + 1, edip->config.keymap,
-	       sizeof(edip->config.keymap));
+	memcpy(keys->keymap + EDIP_SCAN_MATRIX + 1, edip->keymap, sizeof(edip->keymap));
 
 	keys->input = input;
 	input->keycode = keys->keymap;

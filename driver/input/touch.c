@@ -58,10 +58,10 @@ static int edip_touch_event(struct notifier_block *listener, unsigned long event
 	struct edip_touch *touch = container_of(listener, struct edip_touch, listener);
 	const struct edip_record *record = data;
 
-	if (event == EDIP_EVENT_RECORD && record->kind == EDIP_RECORD_TOUCH)
+	if (event == EDIP_REPORT_RECORD && record->kind == EDIP_RECORD_TOUCH)
 		edip_touch_report(touch, record);
-	else if (event == EDIP_EVENT_INPUT_LOST ||
-		 (event == EDIP_EVENT_COMMAND && edip_ends_touches(data, 0)))
+	else if (event == EDIP_REPORT_INPUT_LOST ||
+		 (event == EDIP_REPORT_COMMAND && edip_ends_touches(data, 0)))
 		edip_touch_release(touch);
 
 	return NOTIFY_OK;

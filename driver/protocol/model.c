@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The five displays. */
 
+#include <linux/ctype.h>
 #include <linux/string.h>
 
 #include "model.h"
@@ -160,14 +161,29 @@ const struct edip_model *edip_model_by_name(const char *name)
 	return *model;
 }
 
+/* Case, blanks and dashes make no difference. */
+static bool edip_starts_with_product(const char *text, const char *product)
+{
+	for (; *text && *product; text++) {
+		if (isalnum((u8)*text) && tolower((u8)*text) != tolower((u8)*product++))
+			return false;
+	}
+
+	return !*product;
+}
+
 const struct edip_model *edip_model_by_version(const char *version)
 {
-	const struct edip_model *const *model = edip_models;
+	const struct edip_model *const *model;
 
-	while (*model && !strstr(version, (*model)->product))
-		model++;
+	for (; *version; version++) {
+		for (model = edip_models; *model; model++) {
+			if (edip_starts_with_product(version, (*model)->product))
+				return *model;
+		}
+	}
 
-	return *model;
+	return NULL;
 }
 
 bool edip_model_has_baud(const struct edip_model *model, u32 baud)

@@ -11,6 +11,10 @@
 /* As a firmware version: no firmware has it. */
 #define EDIP_NEVER	0xff
 
+/* The entries of the TFTs' colour table that the framebuffer may redefine. */
+#define EDIP_FIRST_OWN_COLOUR	17
+#define EDIP_LAST_OWN_COLOUR	32
+
 struct edip_replies;
 struct edip_syntax;
 

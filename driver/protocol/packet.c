@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Builds and takes apart packets of the small protocol. */
 
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "packet.h"
@@ -47,20 +48,26 @@ size_t edip_packet_build(u8 *packet, u8 start, const u8 *payload, u8 len)
  * A display that misses a start byte looks for one in the payload, and would
  * run pixels that happen to form a valid packet.
  *
- * Return: the length of the longest prefix with no valid, non-empty packet in it.
+ * Return: the length of a prefix whose packet has no valid, non-empty one in it.
  */
 size_t edip_packet_safe_length(const u8 *payload, size_t len)
 {
 	size_t i, sum_at;
+	u8 sum;
 
 	for (i = 0; i + 2 < len; i++) {
 		/* An empty packet runs nothing, and is too common in pixels to avoid. */
-		if (!edip_is_start(payload[i]) || !payload[i + 1])
+		sum_at = i + 2 + payload[i + 1];
+		if (!edip_is_start(payload[i]) || !payload[i + 1] || sum_at > len)
 			continue;
 
-		sum_at = i + 2 + payload[i + 1];
-		if (sum_at < len && payload[sum_at] == edip_sum(payload + i, sum_at - i))
-			len = sum_at;
+		/* Behind the payload comes the outer packet's sum, which may do as well. */
+		sum = sum_at < len ? payload[sum_at] : EDIP_DC1 + len + edip_sum(payload, len);
+		if (sum == edip_sum(payload + i, sum_at - i)) {
+			len = min(sum_at, len - 1);
+			/* That sum has changed, so look at all of it again. */
+			i = -1;
+		}
 	}
 
 	return len;

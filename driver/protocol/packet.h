@@ -24,6 +24,11 @@
 #define EDIP_PACKET_OVERHEAD	3
 #define EDIP_PACKET_MAX		(EDIP_PAYLOAD_MAX + EDIP_PACKET_OVERHEAD)
 
+#define EDIP_NO_ADDRESS		(-1)
+
+/* The display at this RS-485 address selects itself when it starts. */
+#define EDIP_POWER_ON_ADDRESS	7
+
 enum edip_deframe_state {
 	EDIP_EXPECT_START,
 	EDIP_EXPECT_LENGTH,

@@ -50,7 +50,7 @@ enum edip_record_kind {
 	EDIP_RECORD_PORT,	/* reply to ESC Y R; data: line, value */
 	EDIP_RECORD_ANALOG,	/* data: channel, le16 */
 	EDIP_RECORD_VERSION,	/* data: the string, without a terminator */
-	EDIP_RECORD_INFO,	/* reply to ESC S I; data: at least 8 bytes */
+	EDIP_RECORD_INFO,	/* reply to ESC S I, of any length */
 	EDIP_RECORD_HARDCOPY,	/* comes in pieces */
 	EDIP_RECORD_OTHER,	/* of no interest to the driver */
 };

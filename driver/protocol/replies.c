@@ -9,7 +9,7 @@ static const struct edip_reply edip_list_tft[] = {
 	{ 'F', 2, 2, EDIP_RECORD_OTHER },	/* instrument */
 	{ 'G', 2, 2, EDIP_RECORD_OTHER },	/* radio group */
 	{ 'H', 5, 5, EDIP_RECORD_TOUCH },
-	{ 'I', 21, 21, EDIP_RECORD_INFO },
+	{ 'I', 0, 255, EDIP_RECORD_INFO },
 	{ 'J', 0, 255, EDIP_RECORD_OTHER },	/* project name */
 	{ 'M', 1, 1, EDIP_RECORD_MATRIX_KEY },
 	{ 'P', 1, 1, EDIP_RECORD_INPUTS },
@@ -30,8 +30,7 @@ static const struct edip_reply edip_list_240[] = {
 	{ 'B', 2, 2, EDIP_RECORD_OTHER },	/* bar */
 	{ 'G', 2, 2, EDIP_RECORD_OTHER },	/* radio group (inferred from the eDIP128) */
 	{ 'H', 3, 3, EDIP_RECORD_TOUCH },
-	{ 'I', 14, 14, EDIP_RECORD_INFO },	/* V1.3 */
-	{ 'I', 21, 21, EDIP_RECORD_INFO },
+	{ 'I', 0, 255, EDIP_RECORD_INFO },
 	{ 'N', 1, 1, EDIP_RECORD_OTHER },	/* menu item */
 	{ 'T', 0, 0, EDIP_RECORD_OTHER },	/* a menu asks to be opened */
 	{ 'V', 1, 255, EDIP_RECORD_VERSION },
@@ -50,7 +49,7 @@ static const struct edip_reply edip_list_128[] = {
 	{ 'G', 2, 2, EDIP_RECORD_OTHER },	/* radio group */
 	{ 'H', 3, 3, EDIP_RECORD_TOUCH },	/* inferred */
 	{ 'H', 5, 5, EDIP_RECORD_TOUCH },	/* documented */
-	{ 'I', 21, 21, EDIP_RECORD_INFO },
+	{ 'I', 0, 255, EDIP_RECORD_INFO },
 	{ 'J', 0, 255, EDIP_RECORD_OTHER },	/* project name */
 	{ 'N', 1, 1, EDIP_RECORD_OTHER },	/* menu item */
 	{ 'P', 1, 1, EDIP_RECORD_INPUTS },

@@ -33,6 +33,8 @@ enum edip_command_flag {
 	EDIP_COMMAND_FINAL	= BIT(3),
 	/* Writes outputs. */
 	EDIP_COMMAND_OUTPUT	= BIT(4),
+	/* Halts the display for its parameter, in tenths of a second. */
+	EDIP_COMMAND_PAUSES	= BIT(5),
 };
 
 /**
@@ -51,6 +53,12 @@ struct edip_command {
 
 /* Commands that must never run by accident, or twice. */
 #define EDIP_COMMAND_SWITCHES	(EDIP_COMMAND_OUTPUT | EDIP_COMMAND_MACRO | EDIP_COMMAND_FINAL)
+
+/* @name has one letter or two. */
+static inline bool edip_command_is(const struct edip_command *command, const char *name)
+{
+	return command->name[0] == name[0] && command->name[1] == name[1];
+}
 
 /* Text, lines and areas change nothing that the driver keeps track of. */
 static inline bool edip_only_draws(const struct edip_command *command)

@@ -258,7 +258,7 @@ static const struct edip_command_def edip_commands[] = {
 	{ 'I', "W", "bn", KIT, 0 },
 
 	/* The rest */
-	{ 'X', "", "b", ALL, 0 },			/* pause */
+	{ 'X', "", "b", ALL, EDIP_COMMAND_PAUSES },	/* pause */
 	{ 'K', "A", "b", EDIP, FINAL },			/* RS-485 address */
 	{ 'P', "D", "bb", E128, FINAL },		/* power down */
 };

@@ -259,14 +259,174 @@ TEST_F_TIMEOUT(suspend, does_not_sit_out_a_pause, TEST_LIMIT)
 {
 	long long start = sim_get("time-us");
 
-	/* A reading that waits behind the pause would make the kernel call the suspend off. */
-	if (dut.model->steps_per_mv)
-		store(child_path("iio:device*"), "buffer/enable", 0);
 	sim("set answer=after-drawing");
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X255,#X255,#X255,"));
 	usleep(500000);
 	freeze(NULL, 5);
 	EXPECT_LT(sim_get("time-us") - start, 60 * 1000000LL);
+}
+
+/* Returns a child that is blocked in @call, and exits with what that returns. */
+static pid_t start_waiter(int (*call)(void))
+{
+	pid_t child = spawn();
+
+	if (!child)
+		_exit(call());
+	await_blocked(child);
+	return child;
+}
+
+static int set_brightness(void)
+{
+	return try_store(dut.backlight, "brightness", "1");
+}
+
+static int set_contrast(void)
+{
+	return has(HAS_CONTRAST) ? try_store(dut.sysfs, "contrast", "7") : 0;
+}
+
+static int pulse_output(void)
+{
+	int line = dut.free_outputs & BIT(2) ?
+		   request_lines(output_lines(BIT(2)), GPIO_V2_LINE_FLAG_OUTPUT, ~0ULL) : -1;
+
+	if (line >= 0)
+		set_lines(line, 1, 0);
+	return 0;
+}
+
+static int take_reading(void)
+{
+	return dut.model->steps_per_mv && try_analogue() < 0;
+}
+
+static int reopen_touchscreen(void)
+{
+	if (dut.touch)
+		close_input(open_input("eDIP touchscreen"));
+	return 0;
+}
+
+static void run_adc_buffer(bool on)
+{
+	if (!dut.model->steps_per_mv)
+		return;
+	if (on)
+		store(child_path("iio:device*"), "scan_elements/in_voltage0_en", 1);
+	store(child_path("iio:device*"), "buffer/enable", on);
+}
+
+/* The pause outlasts the freezer's patience, so any wait that ignores it calls the suspend off. */
+TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
+{
+	/* The second brightness waits for the first one's lock. */
+	int (*const calls[])(void) = {
+		set_brightness, set_brightness, set_contrast, pulse_output, take_reading,
+		reopen_touchscreen,
+	};
+	pid_t waiters[ARRAY_SIZE(calls)];
+
+	if (self->scene.touch)
+		close_input(self->scene.touch);
+	run_adc_buffer(true);
+	ledger_start();
+	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X250,"));
+	ASSERT_TRUE(eventually(*ledger("cmd X")));
+	for (size_t i = 0; i < ARRAY_SIZE(calls); i++)
+		waiters[i] = start_waiter(calls[i]);
+
+	store("/sys/power", "pm_freeze_timeout", 8000);
+	store(WAKE_ALARM, "wakealarm", 0);
+	try_store(WAKE_ALARM, "wakealarm", "+12");
+	EXPECT_EQ(0, try_store("/sys/power", "state", "freeze"));
+	store("/sys/power", "pm_freeze_timeout", 20000);
+
+	for (size_t i = 0; i < ARRAY_SIZE(calls); i++)
+		EXPECT_TRUE(succeeded(waiters[i]))
+			TH_LOG("waiter %zu", i);
+	run_adc_buffer(false);
+	catch_up();
+	EXPECT_TRUE(sim_reaches("backlight", 100 / dut.model->max_brightness));
+	if (has(HAS_CONTRAST))
+		EXPECT_EQ(7, sim_get("contrast"));
+	if (dut.free_outputs & BIT(2))
+		EXPECT_TRUE(strstr(strstr(ledger("cmd YW 3"), "YW 3 1") ?: "", "YW 3 0"));
+}
+
+static int attach_to_nothing(void)
+{
+	struct edip_attach attach = { .model = "ediptft43" };
+	int master = must_open("/dev/ptmx", O_RDWR | O_NOCTTY), ldisc = EDIP_LDISC_DEFAULT, tty;
+
+	unlockpt(master);
+	tty = must_open(ptsname(master), O_RDWR | O_NOCTTY);
+	if (ioctl(tty, TIOCSETD, &ldisc))
+		die("TIOCSETD: %m");
+	return error_of(ioctl(tty, EDIP_IOC_ATTACH, &attach));
+}
+
+TEST_F_TIMEOUT(suspend, nor_does_an_attach, TEST_LIMIT)
+{
+	pid_t waiter;
+
+	shell("modprobe edip-ldisc");
+	store(PARAMETERS, "boot_timeout_ms", 600000);
+	waiter = start_waiter(attach_to_nothing);
+	store(WAKE_ALARM, "wakealarm", 0);
+	try_store(WAKE_ALARM, "wakealarm", "+6");
+	EXPECT_EQ(0, try_store("/sys/power", "state", "freeze"));
+	store(PARAMETERS, "boot_timeout_ms", 2000);
+	EXPECT_EQ(0, waitpid(waiter, NULL, WNOHANG));
+	stop(waiter);
+}
+
+#define CLOSED_COMMANDS	40
+
+/* It is more than the display's buffer holds, so most of it waits in the driver. */
+static int write_and_close(void)
+{
+	int fd = open_display(O_WRONLY);
+
+	for (int i = 0; i < CLOSED_COMMANDS; i++)
+		dprintf(fd, "#X1,#GP%d,0,#ZL0,0,%100s\r", i, "");
+	return error_of(close(fd));
+}
+
+static void do_nothing(int signal)
+{
+}
+
+TEST_F_TIMEOUT(suspend, a_close_loses_nothing, TEST_LIMIT)
+{
+	pid_t writer;
+
+	ledger_start();
+	writer = start_waiter(write_and_close);
+	freeze(NULL, 3);
+	EXPECT_TRUE(succeeded(writer));
+	EXPECT_EQ(CLOSED_COMMANDS, count_of(ledger("cmd GP"), "\n"));
+}
+
+/* Neither of these is meant to interrupt anything. */
+TEST_F_TIMEOUT(removal, a_stop_or_a_restarting_handler_loses_nothing, TEST_LIMIT)
+{
+	const struct sigaction restarting = { .sa_handler = do_nothing, .sa_flags = SA_RESTART };
+	pid_t stopped, signalled;
+	int ran = 0;
+
+	sigaction(SIGUSR1, &restarting, NULL);
+	stopped = start_waiter(write_and_close);
+	kill(stopped, SIGSTOP);
+	waitpid(stopped, NULL, WUNTRACED);
+	kill(stopped, SIGCONT);
+	signalled = start_waiter(write_and_close);
+	kill(signalled, SIGUSR1);
+
+	EXPECT_TRUE(succeeded(stopped));
+	EXPECT_TRUE(succeeded(signalled));
+	EXPECT_TRUE(eventually((ran += count_of(ledger("cmd GP"), "\n")) == 2 * CLOSED_COMMANDS));
 }
 
 TEST_F_TIMEOUT(suspend, with_sbuf_stuck_low, TEST_LIMIT)

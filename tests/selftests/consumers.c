@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Other drivers use the lines: gpio-leds has OUT4, and gpio-keys IN1 and IN2; see "run". */
+/* Other drivers use the display: gpio-leds OUT4, gpio-keys IN1 and IN2, iio-hwmon AIN1. */
 #include "suite.h"
 
 #define LED	"/sys/class/leds/panel-lamp"
+#define METER	"/sys/devices/platform/meter/hwmon/hwmon*"
 #define OUT4	BIT(3)
 
 TEST(led_drives_its_output)
@@ -42,4 +43,30 @@ TEST(a_node_gets_an_input_as_its_interrupt)
 	sim("inputs %d", 0xfd);
 	EXPECT_EQ(KEY_PROG2, next_report(pulse).key);
 	sim("inputs %d", 0xff);
+}
+
+static bool consumers_are_bound(void)
+{
+	return exists(LED, "brightness") && find_path("/sys/devices/platform/buttons/input/*") &&
+	       find_path(METER);
+}
+
+TEST(hwmon_reads_its_channel)
+{
+	ASSERT_TRUE(eventually(find_path(METER)));
+	sim("ain 1 2345");
+	EXPECT_EQ(2345, read_number(find_path(METER), "in1_input"));
+}
+
+TEST(they_bind_when_the_display_answers_late)
+{
+	char *device = bound_device();
+
+	set_bound(device, false);
+	sim("power off");
+	set_bound(device, true);
+	EXPECT_FALSE(exists(LED, "brightness"));
+	sim("power on");
+	EXPECT_TRUE(eventually(consumers_are_bound()));
+	EXPECT_TRUE(eventually(!access(dut.node, F_OK)));
 }

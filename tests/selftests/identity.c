@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What probe made of the display: its devices, sysfs and the ioctls. */
+#include <xf86drm.h>
+
 #include "suite.h"
 
 static bool on_bus(const char *bus)
@@ -42,6 +44,17 @@ TEST(has_the_models_functions_and_no_others)
 	EXPECT_EQ(has(HAS_CONTRAST), exists(dut.sysfs, "contrast"));
 }
 
+/* As Mesa, mpv and wlroots look for it. */
+TEST(libdrm_finds_the_card)
+{
+	drmDevicePtr device;
+
+	if (!dut.framebuffer)
+		SKIP(return, "no framebuffer");
+	EXPECT_EQ(0, drmGetDevice2(must_open(child_node("drm/card*", "/dev/dri"), O_RDWR), 0,
+				   &device));
+}
+
 TEST(names_model_and_firmware)
 {
 	char *version = read_text(dut.sysfs, "firmware_version");
@@ -50,6 +63,7 @@ TEST(names_model_and_firmware)
 	EXPECT_EQ(version, strstr(version, text("EA %s", dut.model->product)));
 	EXPECT_TRUE(strstr(version, text(" V%d.%d ", dut.firmware / 10, dut.firmware % 10)));
 	EXPECT_FALSE(strchr(version, '?'));
+	EXPECT_STREQ("", read_text(dut.sysfs, "quirks"));
 }
 
 /* udev may have granted more; the event shows what the kernel asked for. */

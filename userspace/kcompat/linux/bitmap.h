@@ -73,6 +73,38 @@ static inline void bitmap_set(unsigned long *map, unsigned int bit, unsigned int
 }
 
 /* The bits beyond @bits must be clear. */
+static inline void bitmap_clear(unsigned long *map, unsigned int bit, unsigned int count)
+{
+	while (count--)
+		__clear_bit(bit++, map);
+}
+
+static inline void bitmap_or(unsigned long *to, const unsigned long *a, const unsigned long *b,
+			     unsigned int bits)
+{
+	for (unsigned int i = 0; i < BITS_TO_LONGS(bits); i++)
+		to[i] = a[i] | b[i];
+}
+
+static inline void bitmap_replace(unsigned long *to, const unsigned long *old,
+				  const unsigned long *new, const unsigned long *mask,
+				  unsigned int bits)
+{
+	for (unsigned int i = 0; i < BITS_TO_LONGS(bits); i++)
+		to[i] = (old[i] & ~mask[i]) | (new[i] & mask[i]);
+}
+
+static inline unsigned long bitmap_get_value8(const unsigned long *map, unsigned long bit)
+{
+	return map[BIT_WORD(bit)] >> bit % BITS_PER_LONG & 0xff;
+}
+
+static inline void bitmap_set_value8(unsigned long *map, unsigned long value, unsigned long bit)
+{
+	map[BIT_WORD(bit)] &= ~(0xffUL << bit % BITS_PER_LONG);
+	map[BIT_WORD(bit)] |= value << bit % BITS_PER_LONG;
+}
+
 static inline unsigned int bitmap_weight(const unsigned long *map, unsigned int bits)
 {
 	unsigned int weight = 0;

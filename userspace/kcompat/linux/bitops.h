@@ -26,6 +26,16 @@ static inline void __clear_bit(unsigned long bit, unsigned long *map)
 	map[BIT_WORD(bit)] &= ~BIT(bit % BITS_PER_LONG);
 }
 
+static inline void __assign_bit(unsigned long bit, unsigned long *map, bool value)
+{
+	(value ? __set_bit : __clear_bit)(bit, map);
+}
+
+static inline void __change_bit(unsigned long bit, unsigned long *map)
+{
+	__assign_bit(bit, map, !test_bit(bit, map));
+}
+
 static inline u64 rol64(u64 word, unsigned int shift)
 {
 	return word << (shift & 63) | word >> (-shift & 63);

@@ -55,8 +55,9 @@ properties:
 
   interrupts:
     description:
-      The SBUF pin, which is low while the display has data to send. The
-      interrupt must be level-triggered.
+      The SBUF pin, which is low while the display has data to send. A level
+      trigger is best. With an edge, or behind a GPIO expander, the driver also
+      has to look for what the pin cannot announce.
     maxItems: 1
 
   reset-gpios:
@@ -83,6 +84,13 @@ properties:
     description:
       A set pixel is dark, as on the J and W types. On the blue B type it is
       bright.
+    type: boolean
+
+  displayvisions,own-program:
+    description:
+      The display holds a program of its owner's, which any command may disturb.
+      It is not used as a screen, and gets no command that a user has not asked
+      for.
     type: boolean
 
   default-brightness:
@@ -282,7 +290,7 @@ examples:
             compatible = "displayvisions,ediptft43";
             current-speed = <230400>;
             interrupt-parent = <&gpio>;
-            interrupts = <25 IRQ_TYPE_LEVEL_LOW>;
+            interrupts = <4 IRQ_TYPE_LEVEL_LOW>;
             reset-gpios = <&gpio 24 GPIO_ACTIVE_LOW>;
             vdd-supply = <&vcc_5v>;
             rotation = <90>;
@@ -325,7 +333,7 @@ examples:
         display@6f {
             compatible = "displayvisions,edip128";
             reg = <0x6f>;
-            interrupts-extended = <&gpio 25 IRQ_TYPE_LEVEL_LOW>;
+            interrupts-extended = <&gpio 4 IRQ_TYPE_LEVEL_LOW>;
             wakeup-source;
             displayvisions,output-lines = <4>;
             displayvisions,positive-glass;

@@ -4,69 +4,67 @@
  * from any bus. It gets a platform device, so that it binds like the others.
  */
 
-#include <linux/completion.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 
-#include "core.h"
+#include "bus.h"
+#include "compat.h"
 
 #define EDIP_CHILD_NAME	"edip-display"
 
+/* @properties is the software node of one that is not in the device tree. */
 struct edip_child {
 	struct list_head node;
 	struct platform_device *pdev;
-	struct edip_port *port;
-	const struct edip_model *model;
-	int address;
-	struct completion probed;
-	int result;
+	struct fwnode_handle *properties;
+	struct edip_endpoint endpoint;
 };
 
 static int edip_child_probe(struct platform_device *pdev)
 {
-	struct edip_child *const *data = dev_get_platdata(&pdev->dev);
-	struct edip_child *child;
+	struct edip_child *const *child = dev_get_platdata(&pdev->dev);
 
-	if (!data)
-		return -ENODEV;
+	return child ? edip_endpoint_probe(&pdev->dev, &(*child)->endpoint) : -ENODEV;
+}
 
-	child = *data;
-	child->result = edip_probe(&pdev->dev, child->port, child->model, child->address);
-	complete_all(&child->probed);
-
-	return min(child->result, 0);
+static void edip_child_shutdown(struct platform_device *pdev)
+{
+	edip_endpoint_shutdown(&pdev->dev);
 }
 
 static struct platform_driver edip_child_driver = {
 	.driver = {
 		.name = EDIP_CHILD_NAME,
-		.pm = pm_sleep_ptr(&edip_pm_ops),
+		.pm = pm_sleep_ptr(&edip_endpoint_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.probe = edip_child_probe,
+	.shutdown = edip_child_shutdown,
 };
 
-int edip_child_driver_register(void)
+int edip_children_init(void)
 {
 	return platform_driver_register(&edip_child_driver);
 }
 
-void edip_child_driver_unregister(void)
+void edip_children_exit(void)
 {
 	platform_driver_unregister(&edip_child_driver);
 }
 
 static int edip_check_address(struct edip_port *port, struct device *parent, int address)
 {
-	struct edip_child *other;
+	struct edip_child *child;
 
-	list_for_each_entry(other, &port->children, node) {
-		if (other->address == address || other->address == EDIP_NO_ADDRESS ||
-		    address == EDIP_NO_ADDRESS) {
+	list_for_each_entry(child, &port->children, node) {
+		int other = child->endpoint.address;
+
+		if (other == address || other == EDIP_NO_ADDRESS || address == EDIP_NO_ADDRESS) {
 			dev_err(parent, "displays on one line need an address each\n");
 			return -EBUSY;
 		}
-		if (other->address == EDIP_POWER_ON_ADDRESS || address == EDIP_POWER_ON_ADDRESS) {
+		if (other == EDIP_POWER_ON_ADDRESS || address == EDIP_POWER_ON_ADDRESS) {
 			dev_err(parent,
 				"address 7 cannot share a line: after a restart it would run the others' commands\n");
 			return -EINVAL;
@@ -76,19 +74,40 @@ static int edip_check_address(struct edip_port *port, struct device *parent, int
 	return 0;
 }
 
-static struct edip_child *edip_child_create(struct edip_port *port, struct device *parent,
-					    const struct edip_child_info *info)
+static void edip_child_free(struct edip_child *child)
 {
-	struct edip_child *child;
-	const struct platform_device_info device = {
+	fwnode_remove_software_node(child->properties);
+	kfree(child);
+}
+
+static int edip_child_register(struct edip_child *child, struct device *parent,
+			       const struct edip_child_info *info)
+{
+	struct platform_device_info device = {
 		.parent = parent,
 		.fwnode = info->node,
 		.name = EDIP_CHILD_NAME,
 		.id = PLATFORM_DEVID_AUTO,
 		.data = &child,
 		.size_data = sizeof(child),
-		.properties = info->properties,
 	};
+
+	if (info->properties) {
+		device.fwnode = edip_create_software_node(info->properties);
+		if (IS_ERR(device.fwnode))
+			return PTR_ERR(device.fwnode);
+		child->properties = device.fwnode;
+	}
+
+	child->pdev = platform_device_register_full(&device);
+
+	return PTR_ERR_OR_ZERO(child->pdev);
+}
+
+static struct edip_child *edip_child_create(struct edip_port *port, struct device *parent,
+					    const struct edip_child_info *info)
+{
+	struct edip_child *child;
 	int ret;
 
 	ret = edip_check_address(port, parent, info->address);
@@ -99,15 +118,12 @@ static struct edip_child *edip_child_create(struct edip_port *port, struct devic
 	if (!child)
 		return ERR_PTR(-ENOMEM);
 
-	child->port = port;
-	child->model = info->model;
-	child->address = info->address;
-	init_completion(&child->probed);
+	edip_endpoint_init(&child->endpoint, port, info->model);
+	child->endpoint.address = info->address;
 
-	child->pdev = platform_device_register_full(&device);
-	if (IS_ERR(child->pdev)) {
-		ret = PTR_ERR(child->pdev);
-		kfree(child);
+	ret = edip_child_register(child, parent, info);
+	if (ret) {
+		edip_child_free(child);
 		return ERR_PTR(ret);
 	}
 
@@ -120,7 +136,7 @@ static void edip_child_remove(struct edip_child *child)
 {
 	platform_device_unregister(child->pdev);
 	list_del(&child->node);
-	kfree(child);
+	edip_child_free(child);
 }
 
 /* Adds a display, which is probed in the background. */
@@ -141,11 +157,15 @@ int edip_child_add_and_wait(struct edip_port *port, struct device *parent,
 	if (IS_ERR(child))
 		return PTR_ERR(child);
 
-	/* The probe goes on without us; removing the device would wait for it. */
-	if (wait_for_completion_killable(&child->probed))
+	/* The caller's locks are those of the tty, which a suspend does not need. */
+	if (wait_event_state(port->wait, READ_ONCE(port->closed) ||
+			     READ_ONCE(child->endpoint.result) != -EINPROGRESS,
+			     (TASK_KILLABLE | TASK_FREEZABLE_UNSAFE)))
 		return -EINTR;
 
-	ret = child->result;
+	ret = READ_ONCE(child->endpoint.result);
+	if (ret == -EINPROGRESS)
+		ret = -ENODEV;
 	if (ret < 0)
 		edip_child_remove(child);
 
@@ -156,9 +176,6 @@ EXPORT_SYMBOL_GPL(edip_child_add_and_wait);
 void edip_children_remove(struct edip_port *port)
 {
 	struct edip_child *child, *next;
-
-	WRITE_ONCE(port->leaving, true);
-	wake_up(&port->wait);
 
 	list_for_each_entry_safe(child, next, &port->children, node)
 		edip_child_remove(child);

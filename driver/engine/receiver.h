@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Takes the driver's tokens and replies out of what the display sends, and reports the rest. */
+#ifndef EDIP_RECEIVER_H
+#define EDIP_RECEIVER_H
+
+#include "queue.h"
+#include "tokens.h"
+
+/**
+ * struct edip_question - the driver's last question
+ * @kind: of its reply, or EDIP_RECORD_TOKEN if none is expected
+ * @after: the token that the reply directly follows
+ * @request: where the reply goes; NULL once that has ended
+ */
+struct edip_question {
+	enum edip_record_kind kind;
+	u16 after;
+	struct edip_request *request;
+};
+
+/**
+ * struct edip_receiver - the way up
+ * @ctx: the engine's
+ * @tokens: delivery's
+ * @parser: cuts records
+ * @question: see there
+ * @bytes: @held bytes that may be the start of a token, then the new ones
+ * @held: see @bytes
+ * @looked_at: when the send buffer was last fetched
+ * @received_at: when it last had a byte other than a token
+ * @repeatable: its last bytes were whole tokens, which do no harm by coming twice
+ * @room: more bytes than this could have crowded a token out of the send buffer
+ * @versions: replies to ESC S V that came while no token ever has
+ */
+struct edip_receiver {
+	struct edip_context *ctx;
+	struct edip_tokens *tokens;
+	struct edip_parser parser;
+	struct edip_question question;
+	u8 bytes[EDIP_TOKEN_LEN + EDIP_PAYLOAD_MAX];
+	size_t held;
+	ktime_t looked_at;
+	ktime_t received_at;
+	bool repeatable;
+	int room;
+	unsigned int versions;
+};
+
+void edip_receiver_init(struct edip_receiver *receiver, struct edip_context *ctx,
+			struct edip_tokens *tokens);
+void edip_receiver_feed(struct edip_receiver *receiver, const u8 *buf, size_t len);
+void edip_receiver_tend(struct edip_receiver *receiver);
+void edip_receiver_lose(struct edip_receiver *receiver);
+void edip_receiver_restart(struct edip_receiver *receiver);
+void edip_receiver_ask(struct edip_receiver *receiver, struct edip_request *request);
+void edip_receiver_skip_tokens(struct edip_receiver *receiver);
+void edip_receiver_watch(struct edip_receiver *receiver);
+
+/* Since edip_receiver_watch(). */
+static inline bool edip_receiver_may_have_lost_token(const struct edip_receiver *receiver)
+{
+	return receiver->room < 0;
+}
+
+#endif /* EDIP_RECEIVER_H */

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The wanted state as plain data, and what follows from it. All of this is public. */
+#ifndef EDIP_WANTED_H
+#define EDIP_WANTED_H
+
+#include <linux/bitmap.h>
+#include <linux/bitrev.h>
+#include <linux/compiler.h>
+#include <linux/minmax.h>
+
+#include "context.h"
+
+#define EDIP_LINES		8
+#define EDIP_CHAIN_MAX		256
+
+/* The outputs, then the chain. */
+#define EDIP_OUTPUTS_MAX	(EDIP_LINES + EDIP_CHAIN_MAX)
+
+/* The outputs that drive a chain of shift registers, from OUT1. */
+#define EDIP_CHAIN_PINS		3
+
+#define EDIP_CONTRAST_MAX	40
+
+/* In the order in which they are sent. */
+enum edip_item {
+	EDIP_ITEM_LINES,	/* the matrix, or which shared lines are outputs */
+	EDIP_ITEM_TONE,
+	EDIP_ITEM_FADE,
+	EDIP_ITEM_BACKLIGHT,
+	EDIP_ITEM_CONTRAST,
+	EDIP_ITEM_TOUCH_AREA,
+	EDIP_ITEM_INPUT_SCAN,
+	EDIP_ITEM_INVERSION,
+	EDIP_ITEM_ANALOG_SCAN,
+	EDIP_ITEMS
+};
+
+/**
+ * struct edip_wanted - the state itself
+ * @lines: parameters of ESC Y M; all 0 to leave the lines alone
+ * @tone: an enum edip_tone
+ * @brightness: in the backlight device's units
+ * @lamp_off: the backlight device is powered down
+ * @blanked: the DRM device is off
+ * @suspended: the system is asleep
+ * @contrast: 0 to EDIP_CONTRAST_MAX
+ * @contrast_set: a user has chosen @contrast
+ * @touch_area: the touchscreen is open
+ * @touch_wakes: a touch should end the system's sleep
+ * @input_scan: someone waits for edges
+ * @inverted: a raw ESC Y I has inverted the inputs
+ * @analog_scan: the analogue inputs are measured
+ * @outputs: how many the display has, without the chain
+ * @levels: of the outputs
+ * @driven: the outputs that a user has set; the others are never written
+ */
+struct edip_wanted {
+	u8 lines[3];
+	u8 tone;
+	u8 brightness;
+	bool lamp_off;
+	bool blanked;
+	bool suspended;
+	u8 contrast;
+	bool contrast_set;
+	bool touch_area;
+	bool touch_wakes;
+	bool input_scan;
+	bool inverted;
+	bool analog_scan;
+	u8 outputs;
+	DECLARE_BITMAP(levels, EDIP_OUTPUTS_MAX);
+	DECLARE_BITMAP(driven, EDIP_OUTPUTS_MAX);
+};
+
+/* Converts, either way, between a port value and a mask whose bit 0 is line 1. */
+static inline u8 edip_line_order(const struct edip_setup *setup, u8 lines)
+{
+	return READ_ONCE(setup->tuning->reversed_ports) ? bitrev8(lines) : lines;
+}
+
+static inline u8 edip_backlight_level(const struct edip_wanted *wanted)
+{
+	return wanted->lamp_off || wanted->blanked || wanted->suspended ? 0 : wanted->brightness;
+}
+
+/* Matrix lines, and shared lines that are outputs, count down from line 8. */
+static inline u8 edip_top_lines(unsigned int count)
+{
+	return 0xff00 >> min(count, 8U);
+}
+
+/* Returns the inputs that the matrix or the outputs have taken. */
+static inline u8 edip_taken_inputs(const struct edip_wanted *wanted)
+{
+	return edip_top_lines(wanted->lines[0]);
+}
+
+static inline u8 edip_usable_outputs(const struct edip_setup *setup,
+				     const struct edip_wanted *wanted)
+{
+	u8 usable = BIT(wanted->outputs) - 1;
+
+	if (setup->model->features & EDIP_HAS_SHARED_LINES)
+		usable &= BIT(min_t(u8, wanted->lines[0], EDIP_LINES)) - 1;
+	else if (wanted->lines[0])
+		usable &= ~edip_top_lines(wanted->lines[1]);
+
+	return setup->chain_lines ? usable & ~(BIT(EDIP_CHAIN_PINS) - 1) : usable;
+}
+
+#endif /* EDIP_WANTED_H */
