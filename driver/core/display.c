@@ -89,14 +89,14 @@ static void edip_await_identity(struct edip_display *display, long timeout)
 /* A display that answers at once has its devices, or its refusal, when probe returns. */
 static int edip_meet(struct edip_display *display)
 {
-	enum edip_presence presence;
+	bool absent;
 
 	edip_await_identity(display, EDIP_PROMPT + EDIP_PROMPT_BYTES * HZ /
 				     edip_bytes_per_second(&display->edip));
 
 	scoped_guard(mutex, &display->lock)
-		presence = display->engine.presence;
-	if (presence != EDIP_ABSENT)
+		absent = display->engine.presence.state == EDIP_ABSENT;
+	if (!absent)
 		edip_await_identity(display, EDIP_PROMPT_IDENTIFY);
 
 	return test_and_set_bit(EDIP_FLAG_MET, &display->flags) ? edip_arrive(display) : 0;

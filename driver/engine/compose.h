@@ -3,31 +3,16 @@
 #ifndef EDIP_COMPOSE_H
 #define EDIP_COMPOSE_H
 
+#include "script.h"
 #include "wanted.h"
 
-/* All items and outputs fit, with some of the chain. */
-#define EDIP_COMPOSED_MAX	160
-
-/* Whether the display has the driver's touch area. */
-enum edip_area {
-	EDIP_AREA_ABSENT,
-	EDIP_AREA_DEFINED,
-	EDIP_AREA_UNSURE,
-};
-
-/**
- * struct edip_lag - how the display differs from the wanted state
- * @items: a bit for each enum edip_item that is to be sent
- * @outputs: likewise for outputs
- * @area: see there
- */
+/* A bit for each enum edip_item, and for each output, that is to be sent. */
 struct edip_lag {
 	unsigned long items;
 	DECLARE_BITMAP(outputs, EDIP_OUTPUTS_MAX);
-	enum edip_area area;
 };
 
-size_t edip_compose(const struct edip_setup *setup, const struct edip_wanted *wanted,
-		    struct edip_lag *lag, u8 commands[EDIP_COMPOSED_MAX]);
+void edip_compose(struct edip_script *script, const struct edip_setup *setup,
+		  const struct edip_wanted *wanted, struct edip_lag *lag);
 
 #endif /* EDIP_COMPOSE_H */

@@ -232,6 +232,11 @@ static const struct edip_payload *edip_offer_probe(struct edip_delivery *d)
 	    !edip_due(d->ctx, d->tokens.sent_at + d->link->outlook.interval))
 		return NULL;
 
+	/* A KIT that was in step shows a restart only by a token that is skipped. */
+	if (!edip_has_packets(d->ctx) && !probe->patience &&
+	    edip_tokens_out(&d->tokens) < EDIP_WINDOW)
+		edip_tokens_issue(&d->tokens, d->ctx->now);
+
 	return edip_offer_token(d, true);
 }
 
@@ -355,9 +360,7 @@ static const struct edip_payload *edip_offer_turn(struct edip_delivery *d, bool 
 
 	if (!channel || edip_tokens_out(&d->tokens) >= edip_window(d))
 		return NULL;
-	/* One question at a time, but the same one may be asked again. */
-	if (edip_channel_head(channel)->reply && d->receiver.question.request &&
-	    d->receiver.question.request != edip_channel_head(channel))
+	if (edip_channel_head(channel)->reply && edip_receiver_awaits_reply(&d->receiver))
 		return NULL;
 
 	if (owned && d->state != EDIP_PASSING_THROUGH && edip_tokens_settled(&d->tokens)) {
@@ -478,6 +481,11 @@ static void edip_take_fetched(struct edip_delivery *d, const struct edip_outcome
 {
 	struct edip_tokens *tokens = &d->tokens;
 
+	/* The rest of a record may have gone with a restart that has yet to show. */
+	if (!outcome->len && edip_link_silent_since(d->link, d->receiver.received_at) &&
+	    edip_receiver_mid_record(&d->receiver))
+		edip_receiver_restart(&d->receiver);
+
 	edip_receiver_feed(&d->receiver, outcome->bytes, outcome->len);
 
 	if (tokens->echo == EDIP_ECHO_ABSENT && !outcome->len && tokens->tail != EDIP_TAIL_UNSENT &&
@@ -553,10 +561,11 @@ bool edip_delivery_confirm(struct edip_delivery *d)
 
 struct edip_outlook edip_delivery_outlook(const struct edip_delivery *d)
 {
-	bool mid_record = d->receiver.held || !edip_parser_idle(&d->receiver.parser);
+	bool mid_record = edip_receiver_mid_record(&d->receiver);
 	struct edip_outlook outlook = {
 		.busy_until = d->busy_until,
 		.drawing = d->drawing,
+		.mid_command = d->state == EDIP_INSIDE_COMMAND,
 		.mid_record = mid_record,
 		.repeatable = d->receiver.repeatable,
 	};

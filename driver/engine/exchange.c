@@ -98,7 +98,7 @@ static void edip_proceed(struct edip_exchange *x)
 	const struct edip_setup *setup = &x->ctx->setup;
 	const struct edip_line *line = setup->line;
 	bool shared = setup->address != EDIP_NO_ADDRESS, ours = line->selected == setup->address;
-	u8 *packet = x->buffer + 1;
+	u8 *packet = x->buffer + 1, letter = edip_request_letter(packet);
 
 	if (shared && line->selected != EDIP_NO_ADDRESS && (packet[0] ? !ours : ours)) {
 		x->crossed |= line->unanswered;
@@ -107,13 +107,44 @@ static void edip_proceed(struct edip_exchange *x)
 		edip_over(x, EDIP_ANSWER_GOOD);
 	} else if (shared && !(ours && line->listening)) {
 		edip_address(x, 'S', setup->address);
-	} else if ((x->crossed && !edip_has_reply(packet)) ||
+	} else if (shared && line->stranded != EDIP_NO_ADDRESS) {
+		/* The line works again, so it may hear this time. */
+		edip_address(x, 'D', line->stranded);
+	} else if ((x->crossed && letter != 'I' && letter != 'P') ||
 		   (x->terms.start_by && x->ctx->now > x->terms.start_by)) {
 		edip_over(x, EDIP_ANSWER_BUSY);
 	} else {
 		x->began_at = x->ctx->now;
 		edip_write(x, packet, x->terms.lead_filler);
 	}
+}
+
+static void edip_note_selection(struct edip_line *line, int address, bool good)
+{
+	if (good || address != line->selected)
+		line->deselections = good ? EDIP_DESELECTIONS : EDIP_DESELECTIONS / 2;
+	if (good && line->stranded == address)
+		line->stranded = EDIP_NO_ADDRESS;
+
+	line->selected = address;
+	line->listening = good;
+}
+
+static void edip_note_deselection(struct edip_line *line, int address, bool good)
+{
+	if (address != line->selected) {
+		line->stranded = EDIP_NO_ADDRESS;
+		return;
+	}
+
+	if (!good && line->deselections == EDIP_DESELECTIONS)
+		line->stranded = address;
+	else if (good && line->stranded == address)
+		line->stranded = EDIP_NO_ADDRESS;
+
+	line->listening = false;
+	if (good || !--line->deselections)
+		line->selected = EDIP_NO_ADDRESS;
 }
 
 /* The packet that was written last has had its answer. */
@@ -129,15 +160,11 @@ static void edip_answered(struct edip_exchange *x, enum edip_answer answer)
 			line->listening = false;
 		edip_over(x, answer);
 	} else if (x->selection[3] == 'D') {
-		line->listening = false;
-		if (good || !--line->deselections)
-			line->selected = EDIP_NO_ADDRESS;
+		edip_note_deselection(line, x->selection[4], good);
 		x->crossed |= !good;
 		edip_proceed(x);
 	} else {
-		line->selected = x->selection[4];
-		line->listening = good;
-		line->deselections = good ? EDIP_DESELECTIONS : EDIP_DESELECTIONS / 2;
+		edip_note_selection(line, x->selection[4], good);
 		if (good)
 			edip_proceed(x);
 		else
@@ -223,6 +250,10 @@ static ktime_t edip_deadline(const struct edip_exchange *x)
 {
 	if (x->state == EDIP_AWAITING_ACK)
 		return max(x->deadline, x->terms.busy_until);
+
+	/* An ACK that cannot be read yet is not lost. */
+	if (x->state == EDIP_AWAITING_LATE_ACK && x->bus_refused && x->terms.patience)
+		return max(x->deadline, x->terms.silent_until);
 
 	return x->deadline;
 }
@@ -371,14 +402,15 @@ static size_t edip_read_len(const struct edip_exchange *x)
 
 	if (x->state == EDIP_DRAINING)
 		return min_t(size_t, x->left, most);
-	if (x->state == EDIP_LISTENING)
+	if (x->state == EDIP_LISTENING || !edip_has_reply(x->packet))
 		return 1;
-	if (x->terms.whole_reads && edip_has_reply(x->packet))
-		return min(x->terms.reply_size + 1 + EDIP_PACKET_OVERHEAD, most);
+	if (x->terms.whole_reads)
+		return min(1 + EDIP_PACKET_OVERHEAD + x->terms.reply_size, most);
 	if (x->state == EDIP_AWAITING_REPLY)
 		return min(edip_deframe_missing(&x->reply), most);
 
-	return 1;
+	/* ACK and the shortest reply, since each transfer has its cost. */
+	return 1 + EDIP_PACKET_OVERHEAD;
 }
 
 struct edip_action edip_exchange_action(struct edip_exchange *x)

@@ -111,6 +111,12 @@ static inline const u8 *edip_exchange_packet(const struct edip_exchange *x)
 	return x->buffer + 1;
 }
 
+/* Whether it got as far as writing that. */
+static inline bool edip_exchange_wrote(const struct edip_exchange *x)
+{
+	return x->packet == edip_exchange_packet(x);
+}
+
 /* Returns a request's letter, or 0 for commands. */
 static inline u8 edip_request_letter(const u8 *packet)
 {

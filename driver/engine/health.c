@@ -21,7 +21,7 @@
 #define EDIP_MISSES_MIN		3
 
 #define EDIP_PAYLOAD_LIMIT_MIN	32
-#define EDIP_PAYLOAD_LIMIT_STEP	8
+#define EDIP_PAYLOAD_LIMIT_STEP	6
 
 void edip_health_set_payload(struct edip_health *health, const struct edip_context *ctx,
 			     size_t payload)

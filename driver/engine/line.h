@@ -13,6 +13,7 @@
  * @selected: the RS-485 address that may be listening
  * @listening: it has said so, and has not been silent since
  * @deselections: how often to try to deselect it; one that has obeyed does not answer again
+ * @stranded: an address that was listening and never acknowledged its deselection
  * @unanswered: the last packet may still get an answer
  * @echoes: the host hears its own bytes
  */
@@ -21,6 +22,7 @@ struct edip_line {
 	int selected;
 	bool listening;
 	unsigned int deselections;
+	int stranded;
 	bool unanswered;
 	bool echoes;
 };
@@ -28,7 +30,9 @@ struct edip_line {
 /* Public: for whoever owns the wire, before any engine uses it. */
 static inline void edip_line_init(struct edip_line *line)
 {
-	*line = (struct edip_line){ .selected = EDIP_POWER_ON_ADDRESS, .deselections = 1 };
+	*line = (struct edip_line){
+		.selected = EDIP_POWER_ON_ADDRESS, .deselections = 1, .stranded = EDIP_NO_ADDRESS,
+	};
 }
 
 #endif /* EDIP_LINE_H */

@@ -44,12 +44,12 @@
 /* And how much longer while it draws, since it may answer only afterwards. */
 #define EDIP_DRAWING_LIMIT	EDIP_MS(3000)
 
-/* For EDIP_AWAIT_ACK, beyond the slack. A restart must still be made good within 2 s. */
+/* For a payload's ACK, beyond the slack. A restart must still be made good within 2 s. */
+#define EDIP_SHORT_PATIENCE	EDIP_MS(270)
 #define EDIP_LONG_PATIENCE	EDIP_MS(950)
 
-/* Between questions to a busy display. */
-#define EDIP_REST_MIN		EDIP_MS(4)
-#define EDIP_REST_MAX		EDIP_MS(100)
+/* Between attempts at a display that refuses the bus. */
+#define EDIP_REST_BUSY		EDIP_MS(4)
 
 /* A reply cannot be made shorter as a payload can, so it may need many tries. */
 #define EDIP_MAX_TRIES		200
@@ -106,8 +106,12 @@ static struct edip_terms edip_terms(const struct edip_link *link)
 		.fillers = link->small.ignores_filler.verdict == EDIP_HOLDS,
 		.lead_filler = link->small.state == EDIP_TESTING_FILLER,
 		.whole_reads = edip_reads_whole(link),
-		.keep_line = link->witness.checked_at == ctx->now,
 	};
+
+	/* While others use the line, a restart could come and go. */
+	terms.keep_line = link->witness.checked_at == ctx->now ||
+			  (link->small.payloads_turn && link->small.state == EDIP_READY) ||
+			  (link->outlook.mid_command && link->witness.sign != EDIP_BY_SETTINGS);
 
 	edip_health_set_terms(health, &link->exchange, &terms);
 
@@ -119,9 +123,12 @@ static void edip_ask(struct edip_link *link, u8 letter)
 	const u8 request[] = { letter, edip_wanted_size(link), link->witness.timeout };
 	struct edip_terms terms = edip_terms(link);
 
+	/* After a restart the reply may be longer than was allowed. */
 	if (letter == 'S')
 		edip_poller_begin(&link->poller);
-	else if (letter != 'R')
+	else if (letter == 'R')
+		terms.reply_size = max_t(size_t, terms.reply_size, EDIP_READ_MAX);
+	else
 		terms.reply_size = EDIP_STATUS_SIZE;
 
 	edip_exchange_start(&link->exchange, &terms, EDIP_DC2, request, letter == 'D' ? 3 : 1);
@@ -178,40 +185,37 @@ static void edip_in_step(struct edip_link *link)
 static void edip_take_room(struct edip_link *link)
 {
 	const u8 *reply = link->exchange.reply.data;
-	struct edip_room *room = &link->small.room;
+	struct edip_small *small = &link->small;
+	bool in_use = edip_room_measured(&small->room, reply[1]);
 
 	link->buffers.send_pending = reply[0];
 	link->buffers.receive_free = reply[1];
-	room->most = max(room->most, reply[1]);
-	room->state = EDIP_ROOM_KNOWN;
 
-	if (room->refused && reply[1] < room->most) {
+	if (small->refused && in_use) {
 		edip_count(link->ctx, EDIP_BUFFER_FULL, 1);
-		room->scarce |= !!(link->small.care & EDIP_LEARN_ROOM);
-	} else if (room->refused) {
+		if (small->care & EDIP_LEARN_ROOM)
+			edip_room_found_scarce(&small->room);
+	} else if (small->refused) {
 		edip_health_fault(&link->health, link->ctx, EDIP_NAKS);
-		edip_health_note_payload(&link->health, room->refused, true);
+		edip_health_note_payload(&link->health, small->refused, true);
 	}
-	room->refused = 0;
+	small->refused = 0;
 }
 
 static struct edip_outcome edip_take_fetched(struct edip_link *link)
 {
 	const struct edip_deframer *reply = &link->exchange.reply;
-	struct edip_outcome outcome = { .result = EDIP_FETCHED, .bytes = reply->data };
 
-	if (reply->start == EDIP_DC1) {
-		outcome.len = reply->len;
-		outcome.restarted = edip_witness_measure(&link->witness, &link->exchange);
-		link->small.late = 0;
-	}
+	edip_count(link->ctx, EDIP_RX_PACKETS, reply->len > 0);
+	edip_count(link->ctx, EDIP_RX_BYTES, reply->len);
+	edip_poller_end(&link->poller, link->ctx, reply->len);
+	link->small.payloads_turn = true;
+	link->small.late = 0;
 
-	edip_count(link->ctx, EDIP_RX_PACKETS, outcome.len > 0);
-	edip_count(link->ctx, EDIP_RX_BYTES, outcome.len);
-	edip_poller_end(&link->poller, link->ctx, outcome.len);
-	link->small.fetched_last = true;
-
-	return outcome;
+	return (struct edip_outcome){
+		edip_witness_measure(&link->witness, &link->exchange), EDIP_FETCHED, reply->data,
+		reply->len,
+	};
 }
 
 /*
@@ -242,6 +246,11 @@ static struct edip_outcome edip_take_fetch(struct edip_link *link)
 
 	small->suspect.start = 0;
 
+	if (!edip_exchange_wrote(&link->exchange)) {
+		edip_synchronise(link);
+		return outcome;
+	}
+
 	if (link->exchange.answer != EDIP_ANSWER_GOOD || !edip_reply_is_whole(link)) {
 		small->state = EDIP_FETCHING_AGAIN;
 		small->refusals = 0;
@@ -266,7 +275,8 @@ static struct edip_outcome edip_take_repeat(struct edip_link *link)
 	/* A DC2 reply says that the DC2 S was lost, once there are too many for all to be old. */
 	if (x->answer == EDIP_ANSWER_GOOD && edip_reply_is_whole(link) &&
 	    (x->reply.start == EDIP_DC1 || ++small->denials > small->late)) {
-		outcome = edip_take_fetched(link);
+		if (x->reply.start == EDIP_DC1)
+			outcome = edip_take_fetched(link);
 		edip_expect_late(small, edip_reply_letter(&x->reply), small->repeats);
 		edip_synchronise(link);
 		return outcome;
@@ -307,7 +317,7 @@ static struct edip_outcome edip_take_status(struct edip_link *link, u8 letter)
 
 	if (!good) {
 		edip_expect_late(small, letter, 1);
-		small->room.refused = 0;
+		small->refused = 0;
 		if (small->state != EDIP_SYNCHRONISING)
 			edip_synchronise(link);
 		return outcome;
@@ -355,23 +365,23 @@ static struct edip_outcome edip_take_sent(struct edip_link *link)
 {
 	size_t len = edip_exchange_packet(&link->exchange)[1];
 	struct edip_small *small = &link->small;
-	struct edip_room *room = &small->room;
 	struct edip_outcome outcome = { };
 
-	if (room->state == EDIP_ROOM_KNOWN)
-		room->state = link->buffers.receive_free < room->most ? EDIP_ROOM_UNKNOWN :
-									EDIP_ROOM_PLENTY;
+	edip_room_used(&small->room, link->ctx->now);
+
+	/* One that has waited too long for a shared line goes directly behind the next check. */
+	small->payloads_turn = link->exchange.answer == EDIP_ANSWER_BUSY &&
+			       link->exchange.terms.start_by;
 
 	switch (link->exchange.answer) {
 	case EDIP_ANSWER_GOOD:
 		edip_count(link->ctx, EDIP_TX_PACKETS, 1);
 		edip_count(link->ctx, EDIP_TX_BYTES, len);
 		edip_health_note_payload(&link->health, len, false);
-		room->filled_at = link->ctx->now;
 		outcome.result = EDIP_ACCEPTED;
 		break;
 	case EDIP_ANSWER_NAK:
-		room->refused = len;
+		small->refused = len;
 		small->state = EDIP_ASKING_ROOM;
 		outcome.result = EDIP_REFUSED;
 		break;
@@ -477,7 +487,7 @@ static ktime_t edip_rest(const struct edip_link *link)
 	if (link->health.down)
 		return link->outlook.interval;
 	if (link->exchange.answer == EDIP_ANSWER_BUSY)
-		return EDIP_REST_MIN;
+		return EDIP_REST_BUSY;
 
 	/* Silent twice, it may be inside a packet until that times out. */
 	if (link->exchange.answer == EDIP_ANSWER_NONE && link->health.misses > 1)
@@ -545,7 +555,7 @@ static bool edip_small_tend(struct edip_link *link, const struct edip_outlook *o
 		edip_recover(link);
 		return true;
 	}
-	if (!link->small.fetched_last && edip_fetch_if_due(link))
+	if (!link->small.payloads_turn && edip_fetch_if_due(link))
 		return true;
 	if (!edip_due(link->ctx, link->witness.checked_at + EDIP_HEARTBEAT))
 		return false;
@@ -560,19 +570,10 @@ static bool edip_has_room(struct edip_link *link, const struct edip_payload *pay
 {
 	struct edip_room *room = &link->small.room;
 	struct edip_context *ctx = link->ctx;
+	bool must_know = payload->care & EDIP_CHECK_ROOM ||
+			 (payload->care & EDIP_LEARN_ROOM && room->scarce);
 
-	if (room->state == EDIP_ROOM_KNOWN) {
-		if (link->buffers.receive_free >= min_t(size_t, payload->len, room->most))
-			return true;
-
-		/* Less often, the longer it has been full. */
-		room->state = EDIP_ROOM_UNKNOWN;
-		room->ask_at = ctx->now + min(EDIP_REST_MIN + (ctx->now - room->filled_at) / 8,
-					      EDIP_REST_MAX);
-	}
-
-	if (room->state == EDIP_ROOM_PLENTY && !(payload->care & EDIP_CHECK_ROOM) &&
-	    !(payload->care & EDIP_LEARN_ROOM && room->scarce))
+	if (edip_room_suffices(room, payload->len, must_know, ctx->now))
 		return true;
 
 	if (edip_due(ctx, room->ask_at))
@@ -593,15 +594,15 @@ static void edip_send(struct edip_link *link, const struct edip_payload *payload
 
 	/* On a noisy link a missing ACK is more likely lost than late. */
 	if (!noisy || !(care & EDIP_HAS_TOKEN))
-		terms.patience = terms.timeout;
+		terms.patience = max(terms.timeout, EDIP_SHORT_PATIENCE);
 	if (!noisy && care & EDIP_AWAIT_ACK && link->ctx->setup.address == EDIP_NO_ADDRESS)
 		terms.patience = max(terms.patience, EDIP_LONG_PATIENCE);
 
-	if (care & EDIP_CHECK_RESTART && link->witness.sign == EDIP_BY_SETTINGS && !terms.keep_line)
+	if (care & EDIP_CHECK_RESTART && link->witness.sign == EDIP_BY_SETTINGS &&
+	    link->witness.checked_at != link->ctx->now)
 		terms.start_by = link->witness.alive_until;
 
 	link->small.care = care;
-	link->small.fetched_last = false;
 	edip_exchange_start(&link->exchange, &terms, EDIP_DC1, payload->bytes, payload->len);
 }
 
@@ -615,12 +616,9 @@ static void edip_small_serve(struct edip_link *link, const struct edip_payload *
 			edip_send(link, payload);
 	}
 
-	if (edip_link_in_exchange(link))
-		return;
-
 	/* With time to spare, a check shortens the next fetch. */
-	link->small.fetched_last = false;
-	if (!edip_fetch_if_due(link) && edip_needs_dc2_reply(link))
+	link->small.payloads_turn = edip_link_in_exchange(link);
+	if (!link->small.payloads_turn && !edip_fetch_if_due(link) && edip_needs_dc2_reply(link))
 		edip_small_check(link);
 }
 

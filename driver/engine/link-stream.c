@@ -30,6 +30,10 @@ static struct edip_outcome edip_stream_take(struct edip_link *link, const struct
 	size_t len = max(event->result, 0);
 
 	if (stream->state == EDIP_STREAM_READING) {
+		/* After a stall of the host, silence may be old news. */
+		if (!len && ctx->now > stream->read_until + EDIP_STREAM_RETRY)
+			return outcome;
+
 		edip_count(ctx, EDIP_RX_PACKETS, len > 0);
 		edip_count(ctx, EDIP_RX_BYTES, len);
 		return (struct edip_outcome){ false, EDIP_FETCHED, event->bytes, len };
@@ -77,7 +81,7 @@ static void edip_stream_serve(struct edip_link *link, const struct edip_payload 
 
 static struct edip_action edip_stream_action(struct edip_link *link)
 {
-	const struct edip_stream *stream = &link->stream;
+	struct edip_stream *stream = &link->stream;
 	struct edip_context *ctx = link->ctx;
 
 	if (stream->state != EDIP_STREAM_READING)
@@ -89,6 +93,7 @@ static struct edip_action edip_stream_action(struct edip_link *link)
 
 	if (link->outlook.awaited_since)
 		edip_due(ctx, ctx->now + EDIP_STREAM_LOOK);
+	stream->read_until = ctx->wake;
 
 	return (struct edip_action){ .deed = EDIP_READ, .len = EDIP_READ_MAX, .until = ctx->wake };
 }

@@ -8,6 +8,7 @@
 
 #include "health.h"
 #include "poll.h"
+#include "room.h"
 #include "witness.h"
 
 enum edip_care {
@@ -35,6 +36,7 @@ struct edip_payload {
  * @busy_until: when the pauses that the display was told to make will be over
  * @interval: between attempts to reach a display that is away
  * @drawing: it has drawing commands that may not be finished
+ * @mid_command: it has part of a command
  * @mid_record: what it has sent ends inside a record
  * @repeatable: what it sent last would do no harm by coming again
  */
@@ -43,6 +45,7 @@ struct edip_outlook {
 	ktime_t busy_until;
 	ktime_t interval;
 	bool drawing;
+	bool mid_command;
 	bool mid_record;
 	bool repeatable;
 };
@@ -99,24 +102,6 @@ struct edip_finding {
 };
 
 /**
- * struct edip_room - the display's receive buffer
- * @most: the most that it has reported as free, which may be less than a packet
- * @state: plenty; in use, so ask first; or known to be &edip_link.buffers.receive_free
- * @scarce: a payload with EDIP_LEARN_ROOM has met a full buffer
- * @refused: the length of the payload whose NAK has yet to be explained
- * @filled_at: when the last payload was accepted
- * @ask_at: when it is worth asking again
- */
-struct edip_room {
-	u8 most;
-	enum { EDIP_ROOM_PLENTY, EDIP_ROOM_UNKNOWN, EDIP_ROOM_KNOWN } state;
-	bool scarce;
-	size_t refused;
-	ktime_t filled_at;
-	ktime_t ask_at;
-};
-
-/**
  * struct edip_small - the small protocol
  * @state: see link-small.c
  * @asking: the request that EDIP_SYNCHRONISING repeats
@@ -128,9 +113,10 @@ struct edip_room {
  * @denials: replies to DC2 R that were of the DC2 kind
  * @suspect: the last one, if it may be cut short
  * @last_reply: the kind that DC2 R would repeat
- * @fetched_last: so a payload has the next turn
+ * @payloads_turn: no fetch may come first
  * @silent_at: when an answer was last missing
  * @care: of the last payload
+ * @refused: its length, while its NAK has yet to be explained
  * @ignores_filler: the display does not answer bytes between packets
  * @reads_in_pieces: a reply can be read in several transfers
  * @room: see there
@@ -146,9 +132,10 @@ struct edip_small {
 	unsigned int denials;
 	struct edip_deframer suspect;
 	u8 last_reply;
-	bool fetched_last;
+	bool payloads_turn;
 	ktime_t silent_at;
 	unsigned int care;
+	size_t refused;
 	struct edip_finding ignores_filler;
 	struct edip_finding reads_in_pieces;
 	struct edip_room room;
@@ -160,6 +147,7 @@ struct edip_stream {
 	size_t sent;
 	ktime_t write_at;
 	ktime_t idle_at;
+	ktime_t read_until;
 	enum { EDIP_STREAM_READING, EDIP_STREAM_WRITING, EDIP_STREAM_CATCHING_UP } state;
 };
 

@@ -56,6 +56,19 @@ void edip_receiver_ask(struct edip_receiver *receiver, struct edip_request *requ
 void edip_receiver_skip_tokens(struct edip_receiver *receiver);
 void edip_receiver_watch(struct edip_receiver *receiver);
 
+/* There is one question at a time. One that has to be sent again does not count. */
+static inline bool edip_receiver_awaits_reply(const struct edip_receiver *receiver)
+{
+	const struct edip_request *request = receiver->question.request;
+
+	return request && request->taken == request->len;
+}
+
+static inline bool edip_receiver_mid_record(const struct edip_receiver *receiver)
+{
+	return receiver->held || !edip_parser_idle(&receiver->parser);
+}
+
 /* Since edip_receiver_watch(). */
 static inline bool edip_receiver_may_have_lost_token(const struct edip_receiver *receiver)
 {

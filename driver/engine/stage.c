@@ -74,18 +74,19 @@ static void edip_cut_part(struct edip_stage *stage, size_t limit)
 	struct edip_staged *staged = &stage->staged;
 	const struct edip_request *request = edip_channel_head(staged->channel);
 	const u8 *rest = request->data + request->taken;
-	size_t len = edip_safe_length(stage, rest, min(request->len - request->taken, limit));
+	size_t len = min(request->len - request->taken, limit);
 	bool ends;
 
 	if (staged->channel->source == EDIP_FROM_OWNER) {
-		edip_add(staged, rest, len, false);
+		edip_add(staged, rest, edip_safe_length(stage, rest, len), false);
 		staged->cargo = EDIP_CARGO_OWNED;
 		staged->final = true;
 		return;
 	}
 
 	stage->lookahead = stage->scanner;
-	edip_add(staged, rest, edip_measure(&stage->lookahead, rest, len, &ends), true);
+	len = edip_measure(&stage->lookahead, rest, len, &ends);
+	edip_add(staged, rest, edip_safe_length(stage, rest, len), true);
 	__set_bit(0, staged->tracked);
 
 	/* The later parts are of the same kind as the first. */

@@ -46,6 +46,7 @@ void edip_state_init(struct edip_state *state, struct edip_context *ctx)
 	struct edip_wanted *wanted = &state->wanted;
 
 	state->ctx = ctx;
+	edip_area_init(&state->area, ctx);
 	memcpy(wanted->lines, setup->lines, sizeof(wanted->lines));
 	wanted->brightness = setup->brightness;
 	wanted->contrast = setup->model->contrast_initial;
@@ -89,9 +90,9 @@ void edip_state_restore(struct edip_state *state, bool at_once)
 	unsigned long in_use = edip_items_in_use(state);
 	bool defaults = !state->ctx->setup.own_program;
 
-	/* Even after a restart: the area may have been defined again before that was seen. */
-	if (state->lag.area == EDIP_AREA_DEFINED)
-		state->lag.area = EDIP_AREA_UNSURE;
+	/* Changes that were composed earlier would let a question go ahead of these. */
+	if (state->request.status == -EINPROGRESS && !state->request.taken)
+		edip_queue_withdraw(&state->request);
 
 	if (defaults)
 		state->lag.items |= EDIP_DEFAULTS;
@@ -131,65 +132,75 @@ void edip_state_withdraw(struct edip_state *state)
 void edip_state_observe(struct edip_state *state, const struct edip_command *command)
 {
 	unsigned long upset = edip_observe(&state->ctx->setup, &state->wanted, command);
-	enum edip_area area = state->lag.area;
 
-	if (edip_command_is(command, "AL") && !command->arg[0])
-		area = EDIP_AREA_ABSENT;
-	else if (edip_command_is(command, "AV") && area == EDIP_AREA_DEFINED)
-		area = EDIP_AREA_UNSURE;
-
-	if (area != state->lag.area)
-		upset |= BIT(EDIP_ITEM_TOUCH_AREA);
-	state->lag.area = area;
-
+	edip_area_observe(&state->area, command);
 	if (upset)
 		edip_mark(state, upset);
 }
 
 static void edip_conclude(struct edip_state *state, bool failed)
 {
+	if (state->request.len && state->carried == BIT(EDIP_ITEM_TOUCH_AREA))
+		edip_area_conclude(&state->area, failed);
 	state->request.len = 0;
 
-	if (!failed) {
+	/* These commands are all absolute, so sending them again is safe. */
+	if (failed) {
+		edip_mark_again(state, state->carried);
+	} else if (state->applied != state->carried_changes) {
 		state->applied = state->carried_changes;
 		edip_report(state->ctx, EDIP_REPORT_APPLIED);
-		return;
+	}
+}
+
+static void edip_compose_request(struct edip_state *state, bool wants_area, bool area_lags)
+{
+	struct edip_request *request = &state->request;
+
+	state->script.len = 0;
+	state->carried = state->lag.items & ~BIT(EDIP_ITEM_TOUCH_AREA);
+	state->carried_changes = state->applied;
+	request->reply = NULL;
+
+	edip_compose(&state->script, &state->ctx->setup, &state->wanted, &state->lag);
+	if (!area_lags && bitmap_empty(state->lag.outputs, EDIP_OUTPUTS_MAX))
+		state->carried_changes = state->changes;
+
+	if (!state->script.len && area_lags) {
+		state->carried = BIT(EDIP_ITEM_TOUCH_AREA);
+		request->reply = edip_area_compose(&state->area, wants_area, &state->script);
 	}
 
-	/* These commands are all absolute, so sending them again is safe. */
-	if (state->carried & BIT(EDIP_ITEM_TOUCH_AREA) &&
-	    (state->area_before != EDIP_AREA_ABSENT || state->lag.area != EDIP_AREA_ABSENT))
-		state->lag.area = EDIP_AREA_UNSURE;
-	edip_mark_again(state, state->carried);
+	request->data = state->script.bytes;
+	request->len = state->script.len;
 }
 
 /* Learns what became of the last changes and, if @may_send, queues the next. */
 void edip_state_tend(struct edip_state *state, struct edip_queue *queue, bool may_send)
 {
-	struct edip_request *request = &state->request;
+	bool wants_area = state->wanted.touch_area || state->wanted.touch_wakes;
+	const struct edip_channel *next;
+	bool area_lags;
 
-	if (request->len && request->status != -EINPROGRESS)
-		edip_conclude(state, request->status);
+	if (state->request.len && state->request.status != -EINPROGRESS)
+		edip_conclude(state, state->request.status);
+	if (state->request.len || !may_send)
+		return;
 
-	if (request->len || !may_send || queue->owner ||
-	    (state->changes == state->applied &&
-	     !(state->lag.items && edip_queue_next(queue, state->ctx))))
+	/* An owner holds changes back, once the others have finished. */
+	next = edip_queue_next(queue, state->ctx);
+	if (queue->owner && (!next || next == queue->owner))
 		return;
 
 	/* Only for this very turn: a raw command in between would make the state stale. */
-	if (!edip_queue_control_is_due(queue, state->ctx))
+	area_lags = edip_area_lags(&state->area, wants_area);
+	if (!(area_lags || state->changes != state->applied || (state->lag.items && next)) ||
+	    !edip_queue_control_is_due(queue, state->ctx))
 		return;
 
-	state->carried = state->lag.items;
-	state->area_before = state->lag.area;
-	request->data = state->commands;
-	request->len = edip_compose(&state->ctx->setup, &state->wanted, &state->lag,
-				    state->commands);
-	state->carried_changes = bitmap_empty(state->lag.outputs, EDIP_OUTPUTS_MAX) ?
-				 state->changes : state->applied;
-
-	if (request->len)
-		edip_queue_put_first(queue, request);
+	edip_compose_request(state, wants_area, area_lags);
+	if (state->request.len)
+		edip_queue_put_first(queue, &state->request);
 	else
 		edip_conclude(state, false);
 }

@@ -3,36 +3,36 @@
 #ifndef EDIP_STATE_H
 #define EDIP_STATE_H
 
+#include "area.h"
 #include "compose.h"
-#include "queue.h"
 
 /**
  * struct edip_state - the wanted state, and how far the display lags behind it
  * @ctx: the engine's
  * @wanted: see there
  * @lag: see there
+ * @area: see there
  * @changes: counts the changes that are worth a packet of their own
  * @applied: the value of @changes that the display has reached
  * @request: carries changes; its length is 0 unless it has been submitted
- * @commands: its data
- * @carried: the items in it
- * @area_before: &edip_lag.area without it
+ * @script: its data
+ * @carried: the items in it; the touch area goes alone
  * @carried_changes: what @applied will be when it is done
  */
 struct edip_state {
 	struct edip_context *ctx;
 	struct edip_wanted wanted;
 	struct edip_lag lag;
+	struct edip_area area;
 	u32 changes;
 	u32 applied;
 	struct edip_request request;
-	u8 commands[EDIP_COMPOSED_MAX];
+	struct edip_script script;
 	unsigned long carried;
-	enum edip_area area_before;
 	u32 carried_changes;
 };
 
-/* Public, as is reading @wanted and @changes. Sets one field and has its item sent. */
+/* Public, as is reading @wanted, @changes and @area.turned. Sets one field and has its item sent. */
 #define edip_state_want(state, item, field, value) \
 	edip_state_set(state, item, offsetof(struct edip_wanted, field), value)
 

@@ -16,8 +16,12 @@
 
 #include "witness.h"
 
-/* Added to a packet's time to give the display's timeout: a busy host may stall so long. */
-#define EDIP_TIMEOUT_MARGIN_MS	250
+/*
+ * Added to a packet's time to give the display's timeout: a busy host may stall so
+ * long. On SPI and I2C a packet is one transfer.
+ */
+#define EDIP_MARGIN_UART_MS	250
+#define EDIP_MARGIN_CLOCKED_MS	100
 
 /* In 10 ms. Ours must be shorter, or a restart would not show. */
 #define EDIP_TIMEOUT_DEFAULT	200
@@ -36,9 +40,9 @@ void edip_witness_init(struct edip_witness *witness, const struct edip_context *
 {
 	u32 packet_ms = ctx->byte_ns / (u32)NSEC_PER_USEC *
 			(ctx->setup.model->max_packet + EDIP_PACKET_OVERHEAD) / 1000;
+	u32 margin_ms = edip_is_clocked(ctx) ? EDIP_MARGIN_CLOCKED_MS : EDIP_MARGIN_UART_MS;
 
-	witness->timeout = min_t(u32, (packet_ms + EDIP_TIMEOUT_MARGIN_MS) / 10 + 1,
-				 EDIP_TIMEOUT_DEFAULT - 1);
+	witness->timeout = min_t(u32, (packet_ms + margin_ms) / 10 + 1, EDIP_TIMEOUT_DEFAULT - 1);
 }
 
 static void edip_witness_take_up(struct edip_witness *witness, enum edip_sign sign)

@@ -43,10 +43,10 @@ static const struct edip_setting edip_kit_settings[] = {
 	{ }
 };
 
+#define EDIP_TFT_FEATURES	(EDIP_HAS_PACKETS | EDIP_HAS_MATRIX | EDIP_HAS_CHAIN | EDIP_HAS_FADE)
+
 #define EDIP_TFT							\
 	.glass = EDIP_GLASS_RGB565,					\
-	.features = EDIP_HAS_PACKETS | EDIP_HAS_MATRIX | EDIP_HAS_CHAIN | \
-		    EDIP_HAS_FADE,					\
 	.replies = &edip_replies_tft,					\
 	.min_baud = 2400, .max_baud = 230400, .default_baud = 115200,	\
 	.spi_max_hz = 200000,						\
@@ -64,6 +64,7 @@ static const struct edip_model edip_tft43 = {
 	.product = "eDIPTFT43",
 	.width = 480, .height = 272,
 	.width_mm = 95, .height_mm = 54,
+	.features = EDIP_TFT_FEATURES | EDIP_HAS_ORIENTATION,
 	.syntax = &edip_syntax_tft43,
 	.settings = edip_tft_settings,
 	.chain_since = 14,
@@ -75,6 +76,7 @@ static const struct edip_model edip_tft32 = {
 	.product = "eDIPTFT32",
 	.width = 320, .height = 240,
 	.width_mm = 65, .height_mm = 49,
+	.features = EDIP_TFT_FEATURES,
 	.syntax = &edip_syntax_tft32,
 	/* It has no orientation. */
 	.settings = edip_tft_settings + 1,
@@ -108,7 +110,7 @@ static const struct edip_model edip_128 = {
 	.width_mm = 61, .height_mm = 31,
 	.glass = EDIP_GLASS_MONO,
 	.features = EDIP_HAS_PACKETS | EDIP_HAS_CHAIN | EDIP_HAS_SHARED_LINES |
-		    EDIP_HAS_POWER_DOWN | EDIP_HAS_FADE,
+		    EDIP_HAS_POWER_DOWN | EDIP_HAS_FADE | EDIP_HAS_ORIENTATION,
 	.syntax = &edip_syntax_128,
 	.replies = &edip_replies_128,
 	.settings = edip_128_settings,

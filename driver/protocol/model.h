@@ -31,6 +31,7 @@ enum edip_feature {
 	EDIP_HAS_SHARED_LINES	= BIT(3),	/* ESC Y M turns inputs into outputs */
 	EDIP_HAS_POWER_DOWN	= BIT(4),
 	EDIP_HAS_FADE		= BIT(5),	/* brightness changes over time */
+	EDIP_HAS_ORIENTATION	= BIT(6),	/* ESC D O */
 };
 
 enum edip_tone {

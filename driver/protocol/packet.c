@@ -40,10 +40,30 @@ size_t edip_packet_build(u8 *packet, u8 start, const u8 *payload, u8 len)
 	return len + EDIP_PACKET_OVERHEAD;
 }
 
+/* Returns the earliest place in @buf where a valid packet ends, or 0. */
+static size_t edip_inner_sum_at(const u8 *buf, size_t len)
+{
+	size_t i, sum_at, found = 0;
+
+	for (i = 0; i + 2 < len; i++) {
+		/* An empty packet runs nothing, and is too common in pixels to avoid. */
+		if (!edip_is_start(buf[i]) || !buf[i + 1])
+			continue;
+
+		sum_at = i + 2 + buf[i + 1];
+		if (sum_at < len && buf[sum_at] == edip_sum(buf + i, sum_at - i)) {
+			found = sum_at;
+			len = sum_at;
+		}
+	}
+
+	return found;
+}
+
 /**
  * edip_packet_safe_length() - keep a payload from containing a packet
  * @payload: the bytes to send
- * @len: their number
+ * @len: their number, at most EDIP_PAYLOAD_MAX
  *
  * A display that misses a start byte looks for one in the payload, and would
  * run pixels that happen to form a valid packet.
@@ -52,23 +72,13 @@ size_t edip_packet_build(u8 *packet, u8 start, const u8 *payload, u8 len)
  */
 size_t edip_packet_safe_length(const u8 *payload, size_t len)
 {
-	size_t i, sum_at;
-	u8 sum;
+	u8 packet[EDIP_PACKET_MAX];
+	size_t sum_at;
 
-	for (i = 0; i + 2 < len; i++) {
-		/* An empty packet runs nothing, and is too common in pixels to avoid. */
-		sum_at = i + 2 + payload[i + 1];
-		if (!edip_is_start(payload[i]) || !payload[i + 1] || sum_at > len)
-			continue;
-
-		/* Behind the payload comes the outer packet's sum, which may do as well. */
-		sum = sum_at < len ? payload[sum_at] : EDIP_DC1 + len + edip_sum(payload, len);
-		if (sum == edip_sum(payload + i, sum_at - i)) {
-			len = min(sum_at, len - 1);
-			/* That sum has changed, so look at all of it again. */
-			i = -1;
-		}
-	}
+	/* The length and the sum around the payload may be part of one, too. */
+	while ((sum_at = edip_inner_sum_at(packet + 1,
+					   edip_packet_build(packet, EDIP_DC1, payload, len) - 1)))
+		len = min(sum_at - 1, len - 1);
 
 	return len;
 }

@@ -48,6 +48,7 @@ enum edip_record_kind {
 	EDIP_RECORD_MATRIX_KEY,	/* data: key number */
 	EDIP_RECORD_INPUTS,	/* the inputs changed; data: levels */
 	EDIP_RECORD_PORT,	/* reply to ESC Y R; data: line, value */
+	EDIP_RECORD_SWITCH,	/* reply to ESC A X; data: code, state */
 	EDIP_RECORD_ANALOG,	/* data: channel, le16 */
 	EDIP_RECORD_VERSION,	/* data: the string, without a terminator */
 	EDIP_RECORD_INFO,	/* reply to ESC S I, of any length */

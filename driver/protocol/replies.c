@@ -15,7 +15,7 @@ static const struct edip_reply edip_list_tft[] = {
 	{ 'P', 1, 1, EDIP_RECORD_INPUTS },
 	{ 'V', 1, 255, EDIP_RECORD_VERSION },
 	{ 'W', 1, 255, EDIP_RECORD_OTHER },	/* scaled voltage */
-	{ 'X', 2, 2, EDIP_RECORD_OTHER },	/* switch */
+	{ 'X', 2, 2, EDIP_RECORD_SWITCH },
 	{ 'Y', 2, 2, EDIP_RECORD_PORT },
 	{ }
 };
@@ -34,7 +34,7 @@ static const struct edip_reply edip_list_240[] = {
 	{ 'N', 1, 1, EDIP_RECORD_OTHER },	/* menu item */
 	{ 'T', 0, 0, EDIP_RECORD_OTHER },	/* a menu asks to be opened */
 	{ 'V', 1, 255, EDIP_RECORD_VERSION },
-	{ 'X', 2, 2, EDIP_RECORD_OTHER },	/* switch */
+	{ 'X', 2, 2, EDIP_RECORD_SWITCH },
 	{ }
 };
 
@@ -55,7 +55,7 @@ static const struct edip_reply edip_list_128[] = {
 	{ 'P', 1, 1, EDIP_RECORD_INPUTS },
 	{ 'T', 0, 0, EDIP_RECORD_OTHER },	/* a menu asks to be opened */
 	{ 'V', 1, 255, EDIP_RECORD_VERSION },
-	{ 'X', 2, 2, EDIP_RECORD_OTHER },	/* switch */
+	{ 'X', 2, 2, EDIP_RECORD_SWITCH },
 	{ 'Y', 2, 2, EDIP_RECORD_PORT },
 	{ }
 };
@@ -77,7 +77,7 @@ static const struct edip_reply edip_list_kit[] = {
 	{ 'P', 1, 1, EDIP_RECORD_INPUTS },
 	{ 'T', 0, 0, EDIP_RECORD_OTHER },	/* a menu asks to be opened */
 	{ 'V', 1, 255, EDIP_RECORD_OTHER },	/* scaled voltage */
-	{ 'X', 2, 2, EDIP_RECORD_OTHER },	/* switch */
+	{ 'X', 2, 2, EDIP_RECORD_SWITCH },
 	{ 'Y', 2, 2, EDIP_RECORD_PORT },
 	{ }
 };

@@ -34,8 +34,6 @@ static bool length_is_safe(enum edip_record_kind kind, size_t len)
 		return len == 3;
 	case EDIP_RECORD_TOUCH:
 		return len == 3 || len == 5;
-	case EDIP_RECORD_INFO:
-		return len >= 8;
 	default:
 		return true;
 	}

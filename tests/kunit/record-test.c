@@ -27,6 +27,7 @@ static const char kind_letters[] = {
 	[EDIP_RECORD_MATRIX_KEY] = 'M',
 	[EDIP_RECORD_INPUTS] = 'P',
 	[EDIP_RECORD_PORT] = 'Y',
+	[EDIP_RECORD_SWITCH] = 'X',
 	[EDIP_RECORD_ANALOG] = 'D',
 	[EDIP_RECORD_VERSION] = 'V',
 	[EDIP_RECORD_INFO] = 'I',
@@ -122,11 +123,11 @@ static void record_every_response(struct kunit *test)
 			     ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "D\3cvv" ESC "W\5\0014.00"
 			     ESC "V\014EA eDIPTFT43" ESC "J\4init" ESC "J\0"
 			     ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
-		  "A1 o2 o2 P1 M1 H5 o2 o2 Y2 D3 o5 V12 o4 o0 I21 T4 " },
+		  "A1 o2 o2 P1 M1 H5 X2 o2 Y2 D3 o5 V12 o4 o0 I21 T4 " },
 		{ E240, BYTES(KEY ESC "N\1c" ESC "B\2nv" ESC "T\0" ESC "H\3txy" ESC "X\2cv"
 			      ESC "G\2nc" ESC "I\x0exxyyvvttccssdd" ESC "I\x15xxyyvvttccssddccsslll"
 			      ESC "V\013EA eDIP240\0" TOKEN),
-		  "A1 o1 o2 o0 H3 o2 o2 I14 I21 V10 T4 " },
+		  "A1 o1 o2 o0 H3 X2 o2 I14 I21 V10 T4 " },
 		{ E128, BYTES(KEY ESC "B\2nv" ESC "N\1c" ESC "T\0" ESC "P\1v" ESC "H\5txxyy"
 			      ESC "H\3txy" ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "V\2EA"
 			      ESC "J\1p" ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
@@ -151,7 +152,9 @@ static void record_strays(struct kunit *test)
 		{ TFT, BYTES(ESC "H\3txy" KEY), "?6 A1 " },
 		{ E240, BYTES(ESC "H\5txxyy"), "?8 " },
 		{ E128, BYTES(ESC "H\4txyz"), "?7 " },
-		{ E240, BYTES(ESC "I\x0f" ESC "P\1v"), "?7 " },
+		{ E240, BYTES(ESC "P\1v"), "?4 " },
+		/* Firmware may differ in the length of its system information. */
+		{ E240, BYTES(ESC "I\3abc" KEY), "I3 A1 " },
 		/* Data is not searched. */
 		{ TFT, BYTES(ESC "H\5t" KEY), "H5 " },
 		/* Only the KIT has bare records. */

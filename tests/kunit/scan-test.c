@@ -50,8 +50,8 @@ static const struct sample {
 	{ TFT, BYTES("#YE0,7,2,"), { { 'Y', 'E' }, OUTPUT, 3, { 0, 7, 2 } } },
 
 	/* One letter */
-	{ TFT, BYTES(ESC "X" ESC), { { 'X' }, 0, 1, { 27 } } },
-	{ E240, BYTES("#X10,"), { { 'X' }, 0, 1, { 10 } } },
+	{ TFT, BYTES(ESC "X" ESC), { { 'X' }, EDIP_COMMAND_PAUSES, 1, { 27 } } },
+	{ E240, BYTES("#X10,"), { { 'X' }, EDIP_COMMAND_PAUSES, 1, { 10 } } },
 	{ E240, BYTES(ESC "@"), { { '@' }, DRAWS } },
 
 	/* Data that looks like commands */

@@ -105,8 +105,10 @@ static void print_bytes(const u8 *data, size_t len)
 
 static void print_info(const u8 *data, size_t len)
 {
-	output_number("width", get_le(data, 2));
-	output_number("height", get_le(data + 2, 2));
+	if (len >= 4) {
+		output_number("width", get_le(data, 2));
+		output_number("height", get_le(data + 2, 2));
+	}
 	print_bytes(data, len);
 }
 

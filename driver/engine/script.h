@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The driver's own commands, as they are being written. */
+#ifndef EDIP_SCRIPT_H
+#define EDIP_SCRIPT_H
+
+#include <linux/string.h>
+
+#include "protocol/model.h"
+
+/* All of the wanted state fits, with some of the chain. */
+struct edip_script {
+	size_t len;
+	u8 bytes[160];
+};
+
+static inline void edip_emit_bytes(struct edip_script *script, const u8 *bytes, size_t len)
+{
+	memcpy(script->bytes + script->len, bytes, len);
+	script->len += len;
+}
+
+#define edip_emit(script, ...) \
+	edip_emit_bytes(script, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
+
+static inline void edip_emit_point(struct edip_script *script, const struct edip_model *model,
+				   u16 x, u16 y)
+{
+	if (model->glass == EDIP_GLASS_MONO)
+		edip_emit(script, x, y);
+	else
+		edip_emit(script, x & 0xff, x >> 8, y & 0xff, y >> 8);
+}
+
+#endif /* EDIP_SCRIPT_H */
