@@ -343,9 +343,10 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 	EXPECT_EQ(0, try_store("/sys/power", "state", "freeze"));
 	store("/sys/power", "pm_freeze_timeout", 20000);
 
-	for (size_t i = 0; i < ARRAY_SIZE(calls); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(calls); i++) {
 		EXPECT_TRUE(succeeded(waiters[i]))
 			TH_LOG("waiter %zu", i);
+	}
 	run_adc_buffer(false);
 	catch_up();
 	EXPECT_TRUE(sim_reaches("backlight", 100 / dut.model->max_brightness));
