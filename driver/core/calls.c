@@ -5,7 +5,7 @@
 
 /* Wire time of the longest picture, which a short command may have to wait for. */
 #define EDIP_PICTURE_MS		180
-#define EDIP_URGENT_PICTURE_MS	35
+#define EDIP_URGENT_PICTURE_MS	44
 
 static struct edip_engine *edip_lock(struct edip *edip)
 {

@@ -86,7 +86,7 @@ static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_stat
 	/* A source at a fraction of a pixel makes the clip one too large. */
 	int width = min(drm_rect_width(clip), display->mode.hdisplay - x);
 	int height = min(drm_rect_height(clip), display->mode.vdisplay - top);
-	int first, last, row;
+	int row;
 
 	if (width <= 0 || height <= 0)
 		return;
@@ -98,12 +98,10 @@ static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_stat
 		cond_resched();
 	}
 
-	first = edip_glass_offset(edip, x, top) / edip->model->width;
-	last = edip_glass_offset(edip, x + width - 1, top + height - 1) / edip->model->width;
 	if (only_cursor)
-		edip_painter_cursor(painter, min(first, last), max(first, last) + 1);
+		edip_painter_cursor(painter);
 	else
-		edip_painter_damage(painter, min(first, last), max(first, last) + 1);
+		edip_painter_damage(painter);
 }
 
 static int edip_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)

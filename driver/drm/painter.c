@@ -12,9 +12,6 @@ static bool plain_pictures;
 module_param(plain_pictures, bool, 0644);
 MODULE_PARM_DESC(plain_pictures, "Draw with uncompressed pictures only (default: 0)");
 
-/* How long a newer frame lets the present one go on. */
-#define EDIP_FRAME_PATIENCE	(HZ / 2)
-
 enum edip_painter_flag {
 	EDIP_GLASS_STALE,	/* raw commands have drawn since the last frame */
 	EDIP_GLASS_REDRAW,	/* before it, so the newest frame must be drawn in full */
@@ -25,27 +22,26 @@ enum edip_painter_flag {
 
 static void edip_painter_wake(struct edip_painter *painter)
 {
-	queue_work(system_dfl_wq, &painter->work);
+	mod_delayed_work(system_dfl_wq, &painter->work, 0);
 }
 
 /* Like edip_painter_damage(), but the change gives way to raw drawing. */
-void edip_painter_cursor(struct edip_painter *painter, unsigned int top, unsigned int bottom)
+void edip_painter_cursor(struct edip_painter *painter)
 {
 	lockdep_assert_held(&painter->lock);
 
-	painter->top = painter->bottom ? min(painter->top, top) : top;
-	painter->bottom = max(painter->bottom, bottom);
+	painter->changed = true;
 	edip_painter_wake(painter);
 }
 
-/* Rows @top to @bottom, exclusive, have been written in &edip_painter.frame. */
-void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom)
+/* Pixels have been written in &edip_painter.frame. */
+void edip_painter_damage(struct edip_painter *painter)
 {
 	set_bit(EDIP_FRAME_WAITS, &painter->flags);
 	if (test_and_clear_bit(EDIP_GLASS_STALE, &painter->flags))
 		set_bit(EDIP_GLASS_REDRAW, &painter->flags);
 
-	edip_painter_cursor(painter, top, bottom);
+	edip_painter_cursor(painter);
 }
 
 /* Raw commands have the glass, and no frame is owed: nothing may be sent. */
@@ -67,31 +63,39 @@ static void edip_chunk_done(struct edip_request *request)
 	edip_painter_wake(chunk->painter);
 }
 
+static unsigned long edip_wire_time(struct edip_painter *painter, size_t bytes)
+{
+	return bytes * HZ / max(edip_bytes_per_second(painter->edip), 1U);
+}
+
 /* Learns what became of the chunks. Returns a free one, if the channel can take it. */
-static struct edip_chunk *edip_painter_collect(struct edip_painter *painter, bool *all_done)
+static struct edip_chunk *edip_painter_collect(struct edip_painter *painter)
 {
 	int error = edip_peek_error(&painter->channel);
 	struct edip_chunk *chunk, *free = NULL;
-
-	*all_done = true;
+	size_t queued = 0;
 
 	for (chunk = painter->chunks; chunk < painter->chunks + EDIP_CHUNKS; chunk++) {
 		/* Pairs with edip_chunk_done(). */
 		if (smp_load_acquire(&chunk->busy)) {
-			*all_done = false;
+			queued += chunk->request.len;
 			continue;
 		}
 
 		if (chunk->failed) {
 			chunk->failed = false;
 			edip_encoder_forget(painter->encoder, &chunk->touched);
-			painter->replan = true;
 		}
 		free = chunk;
 	}
 
+	/* One has ended, so the wire has just begun on what is left. */
+	if (queued != painter->queued)
+		painter->drained_at = jiffies + edip_wire_time(painter, queued);
+	painter->queued = queued;
+
 	/* A new chunk could build on one whose failure has not been seen yet. */
-	if (error && !*all_done)
+	if (error && queued)
 		return NULL;
 	if (error)
 		edip_take_error(painter->edip, &painter->channel);
@@ -99,91 +103,98 @@ static struct edip_chunk *edip_painter_collect(struct edip_painter *painter, boo
 	return free;
 }
 
-static void edip_painter_take_frame(struct edip_painter *painter)
+/* Shows the encoder the newest frame. Returns whether it must see it again. */
+static bool edip_painter_offer(struct edip_painter *painter)
 {
-	size_t width = painter->edip->model->width;
+	guard(mutex)(&painter->lock);
 
-	if (painter->painting && !painter->replan &&
-	    time_before(jiffies, painter->began_at + EDIP_FRAME_PATIENCE))
-		return;
+	if (test_and_clear_bit(EDIP_GLASS_LOST, &painter->flags)) {
+		set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
+		edip_encoder_forget(painter->encoder, NULL);
+	}
 
-	scoped_guard(mutex, &painter->lock) {
-		if (test_bit(EDIP_FRAME_WAITS, &painter->flags)) {
-			set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
-			clear_bit(EDIP_FRAME_WAITS, &painter->flags);
-		} else if (test_bit(EDIP_GLASS_STALE, &painter->flags)) {
-			return;
-		}
-
-		if (!painter->bottom)
-			return;
-
-		memcpy(edip_encoder_frame(painter->encoder) + painter->top * width,
-		       painter->frame + painter->top * width,
-		       (painter->bottom - painter->top) * width * sizeof(u16));
-		painter->bottom = 0;
+	if (test_bit(EDIP_FRAME_WAITS, &painter->flags)) {
+		set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
+		clear_bit(EDIP_FRAME_WAITS, &painter->flags);
+	} else if (test_bit(EDIP_GLASS_STALE, &painter->flags) &&
+		   (!painter->offer_again || edip_painter_gives_way(painter))) {
+		return false;
 	}
 
 	if (test_and_clear_bit(EDIP_GLASS_REDRAW, &painter->flags))
 		edip_encoder_forget(painter->encoder, NULL);
 
-	painter->began_at = jiffies;
-	painter->replan = true;
+	if (painter->changed || painter->offer_again)
+		painter->offer_again = !edip_encode_offer(painter->encoder, painter->frame);
+	painter->changed = false;
+
+	return painter->offer_again;
 }
 
-static void edip_painter_plan(struct edip_painter *painter)
+/* Returns jiffies until the wire needs another chunk. One made sooner only holds up feedback. */
+static long edip_painter_slack(const struct edip_painter *painter)
 {
-	size_t max_command = min_t(size_t, edip_longest_picture(painter->edip),
-				   EDIP_ENCODE_COMMAND_MAX);
+	if (!painter->queued)
+		return 0;
 
-	if (test_and_clear_bit(EDIP_GLASS_LOST, &painter->flags)) {
-		set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
-		edip_encoder_forget(painter->encoder, NULL);
-		painter->replan = true;
+	return (long)(painter->drained_at - jiffies) - (long)msecs_to_jiffies(EDIP_ENCODE_LEAD_MS);
+}
+
+/* Returns false if the encoder has nothing to send. */
+static bool edip_painter_send(struct edip_painter *painter, struct edip_chunk *chunk)
+{
+	struct edip *edip = painter->edip;
+	const struct edip_encode_config config = {
+		.max_command = edip_longest_picture(edip),
+		.bytes_per_second = edip_bytes_per_second(edip),
+		.plain = READ_ONCE(plain_pictures),
+	};
+	size_t len;
+
+	edip_encoder_configure(painter->encoder, &config);
+	len = edip_encode_next(painter->encoder, chunk->commands, &chunk->touched);
+	if (!len)
+		return false;
+
+	if (!painter->queued || time_before(painter->drained_at, jiffies))
+		painter->drained_at = jiffies;
+	painter->drained_at += edip_wire_time(painter, len);
+	painter->queued += len;
+
+	chunk->request.len = len;
+	chunk->busy = true;
+	if (edip_submit(edip, &painter->channel, &chunk->request)) {
+		chunk->busy = false;
+		chunk->failed = true;
 	}
 
-	edip_painter_take_frame(painter);
-
-	if (painter->painting && painter->max_command > 2 * max_command)
-		painter->replan = true;
-	if (!painter->replan)
-		return;
-
-	edip_encode_begin(painter->encoder, max_command, READ_ONCE(plain_pictures));
-	painter->max_command = max_command;
-	painter->painting = true;
-	painter->replan = false;
+	return true;
 }
 
 static void edip_painter_work(struct work_struct *work)
 {
-	struct edip_painter *painter = container_of(work, struct edip_painter, work);
+	struct edip_painter *painter = container_of(work, struct edip_painter, work.work);
 	struct edip *edip = painter->edip;
-	struct edip_chunk *chunk;
-	bool all_done;
 
-	while ((chunk = edip_painter_collect(painter, &all_done)) && !edip_error(edip)) {
-		edip_painter_plan(painter);
-		if (edip_painter_gives_way(painter))
-			painter->painting = false;
-		if (!painter->painting) {
-			if (all_done) {
+	while (!edip_error(edip)) {
+		struct edip_chunk *chunk = edip_painter_collect(painter);
+		bool offer_again = edip_painter_offer(painter);
+		long slack = edip_painter_slack(painter);
+
+		if (!chunk)
+			return;
+		if (slack > 0) {
+			queue_delayed_work(system_dfl_wq, &painter->work, slack);
+			return;
+		}
+
+		if (edip_painter_gives_way(painter) ||
+		    (!edip_painter_send(painter, chunk) && !offer_again)) {
+			if (!painter->queued) {
 				clear_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
 				edip_hold_users(edip, false);
 			}
 			return;
-		}
-
-		chunk->request.len = edip_encode_next(painter->encoder, chunk->commands,
-						      &chunk->touched);
-		painter->painting = chunk->request.len;
-		if (!painter->painting)
-			continue;
-
-		chunk->busy = true;
-		if (edip_submit(edip, &painter->channel, &chunk->request)) {
-			chunk->busy = false;
-			chunk->failed = true;
 		}
 		cond_resched();
 	}
@@ -217,7 +228,7 @@ static void edip_painter_free(void *data)
 {
 	struct edip_painter *painter = data;
 
-	cancel_work_sync(&painter->work);
+	cancel_delayed_work_sync(&painter->work);
 	vfree(painter->encoder);
 	vfree(painter->frame);
 	kfree(painter);
@@ -238,7 +249,7 @@ struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *e
 
 	painter->edip = edip;
 	mutex_init(&painter->lock);
-	INIT_WORK(&painter->work, edip_painter_work);
+	INIT_DELAYED_WORK(&painter->work, edip_painter_work);
 	edip_channel_init(&painter->channel, EDIP_FROM_FRAMEBUFFER);
 	for (chunk = painter->chunks; chunk < painter->chunks + EDIP_CHUNKS; chunk++) {
 		chunk->painter = painter;
@@ -258,7 +269,7 @@ struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *e
 	edip_encoder_init(painter->encoder, model);
 	memset16(painter->frame,
 		 edip_glass_pixel(model->glass, edip->info.flags & EDIP_INFO_POSITIVE, 0), pixels);
-	painter->bottom = model->height;
+	painter->changed = true;
 
 	ret = devm_edip_listen(dev, edip, &painter->listener, edip_painter_event);
 	if (ret)

@@ -34,18 +34,16 @@ struct edip_chunk {
  * @edip: the display
  * @listener: for what happens to the glass
  * @flags: see painter.c
- * @lock: guards @frame, @top and @bottom; never held while waiting for the wire
+ * @lock: guards @frame and @changed; never held while waiting for the wire
  * @frame: the newest frame, in the encoder's format
- * @top: the first row of @frame that the encoder has not seen
- * @bottom: the row behind the last; 0 if there is none
+ * @changed: the encoder has not seen it
  * @work: runs the encoder, and owns the fields below
  * @encoder: knows what is on the glass
  * @channel: for @chunks
  * @chunks: see there
- * @painting: the encoder has more to give
- * @replan: what it planned no longer holds
- * @max_command: what it planned for
- * @began_at: when it got its frame, in jiffies
+ * @offer_again: the encoder has seen @frame, but not taken all of it
+ * @queued: bytes in the busy @chunks
+ * @drained_at: when the wire should be through with them, in jiffies
  */
 struct edip_painter {
 	struct edip *edip;
@@ -53,20 +51,18 @@ struct edip_painter {
 	unsigned long flags;
 	struct mutex lock; /* see above */
 	u16 *frame;
-	unsigned int top;
-	unsigned int bottom;
-	struct work_struct work;
+	bool changed;
+	struct delayed_work work;
 	struct edip_encoder *encoder;
 	struct edip_channel channel;
 	struct edip_chunk chunks[EDIP_CHUNKS];
-	bool painting;
-	bool replan;
-	size_t max_command;
-	unsigned long began_at;
+	bool offer_again;
+	size_t queued;
+	unsigned long drained_at;
 };
 
 struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *edip);
-void edip_painter_damage(struct edip_painter *painter, unsigned int top, unsigned int bottom);
-void edip_painter_cursor(struct edip_painter *painter, unsigned int top, unsigned int bottom);
+void edip_painter_damage(struct edip_painter *painter);
+void edip_painter_cursor(struct edip_painter *painter);
 
 #endif /* EDIP_PAINTER_H */

@@ -24,6 +24,7 @@ void bench_bulk(void);
 void bench_noise(void);
 void bench_touch(void);
 void bench_repaint(void);
+void bench_photo(void);
 void bench_idle(void);
 void bench_memory(void);
 

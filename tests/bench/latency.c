@@ -16,7 +16,7 @@
 
 #define IDLE_TARGET_MS	5
 #define BUSY_MARGIN_MS	8
-#define CALL_TARGET_MS	250
+#define CALL_TARGET_MS	60
 
 /* The emulator's time plus @offset_us is never later than ours, and at most @doubt_us earlier. */
 static long long offset_us, doubt_us;

@@ -10,6 +10,7 @@ static const struct {
 	{ "bulk", bench_bulk },
 	{ "touch", bench_touch },
 	{ "repaint", bench_repaint },
+	{ "photo", bench_photo },
 	{ "memory", bench_memory },
 	{ "noise", bench_noise },
 };
@@ -68,7 +69,7 @@ static void run_part(const char *name)
 			return;
 		}
 	}
-	die("no part '%s'; there are idle, bulk, touch, repaint, memory and noise", name);
+	die("no part '%s'; there are idle, bulk, touch, repaint, photo, memory and noise", name);
 }
 
 int main(int argc, char **argv)

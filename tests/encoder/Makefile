@@ -17,9 +17,11 @@ flags = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
 libs = $(shell $(PKG_CONFIG) --libs libpng) -lm
 
 encoder := $(notdir $(wildcard $(top)/driver/drm/encode/*.c))
-common := $(encoder) model.c replies.c syntax.c folder.c measure.c replay.c scenes.c
+common := $(encoder) model.c replies.c syntax.c folder.c measure.c replay.c scenes.c \
+	timing.c wire.c
 bench := $(patsubst %.c,$(O)/fast/%.o,$(common) bench-screens.c)
-tests := $(patsubst %.c,$(O)/checked/%.o,$(common) encoder-test.c properties.c mutate.c)
+tests := $(patsubst %.c,$(O)/checked/%.o,$(common) encoder-test.c properties.c mutate.c \
+	promptness.c)
 vpath %.c $(top)/driver/protocol $(top)/driver/drm/encode
 
 # As in the kernel.

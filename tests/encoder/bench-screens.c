@@ -3,35 +3,93 @@
 #include <dirent.h>
 #include <err.h>
 #include <limits.h>
+#include <linux/kernel.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "measure.h"
+#include "timing.h"
 
 #define RUNS	3
 
-static bool report(const char *name, struct scene *scene)
+/* A frame that takes this long is worth asking how it arrives. */
+#define SLOW_MS		1000
+#define SLOW_MONO_MS	100
+
+static void report_sizes(const char *name, const struct scene *scene,
+			 const struct measurement *result)
 {
-	struct measurement result;
-	bool exact = measure_scene(scene, RUNS, &result);
-
-	free(scene->pixels);
-	if (!exact) {
-		warnx("%s: %s", name, result.error);
-		return false;
-	}
-
-	printf("%s bytes=%zu raw=%zu ", name, result.bytes, result.raw);
+	printf("%s bytes=%zu raw=%zu ", name, result->bytes, result->raw);
 	if (scene->model->glass == EDIP_GLASS_16_COLOURS)
 		printf("vendor=unknown");
 	else
-		printf("vendor=%zu", result.vendor);
-	printf(" updates=%d encode_ms=%.2f worst_ms=%.2f\n", scene->frames - 1,
-	       result.total_ns / 1e6 / scene->frames, result.worst_ns / 1e6);
+		printf("vendor=%zu", result->vendor);
+	printf(" updates=%d encode_ms=%.2f worst_ms=%.2f smallest=%zu shortened=%zu\n",
+	       scene->frames - 1, result->total_ns / 1e6 / scene->frames, result->worst_ns / 1e6,
+	       result->smallest, result->shortened);
+}
 
-	return true;
+static void print_psnrs(const char *name, const double psnr[MOMENTS])
+{
+	printf(" %s", name);
+	for (int i = 0; i < MOMENTS; i++)
+		printf("%c%.1f", i ? '/' : '=', psnr[i]);
+}
+
+static void report_arrival(const struct change *change)
+{
+	struct arrival arrival = time_arrival(change, WIRE_RATE), wipe = time_arrival(change, 0);
+
+	printf("  arrival: cover_ms=%d wipe_cover_ms=%d means_db=%.1f", arrival.cover_ms,
+	       wipe.cover_ms, arrival.means_db);
+	print_psnrs("db", arrival.db);
+	print_psnrs("wipe_db", wipe.db);
+	printf(" video_fps=%.2f wipe_fps=%.2f\n", video_rate(change, WIRE_RATE),
+	       video_rate(change, 0));
+}
+
+static void report_feedback(const struct change *change)
+{
+	static const int delays_ms[] = { 1, 40, 110, 170, 290, 420, 560, 900, 1400, 2000, 6000 };
+	int alone = time_change(change, false), width = change->model->width;
+	int button = 0, beside_video = 0, on_video = 0;
+
+	for (int i = 0; i < (int)ARRAY_SIZE(delays_ms) && delays_ms[i] < alone; i++)
+		button = max(button, time_button(change, i, delays_ms[i]));
+	for (int i = 0; i < 5; i++) {
+		beside_video = max(beside_video, time_button_in_video(change, i, width / 2));
+		on_video = max(on_video, time_button_in_video(change, i, width));
+	}
+
+	printf("  feedback: button_ms=%d beside_video_ms=%d on_video_ms=%d", button, beside_video,
+	       on_video);
+	printf(" alone_ms=%d under_stream_ms=%d\n", alone, time_change(change, true));
+}
+
+static bool report(const char *name, struct scene *scene)
+{
+	enum edip_glass glass = scene->model->glass;
+	struct measurement result;
+	bool exact = measure_scene(scene, RUNS, &result);
+
+	if (exact)
+		report_sizes(name, scene, &result);
+	else
+		warnx("%s: %s", name, result.error);
+
+	if (exact &&
+	    wire_ms(result.largest_bytes) > (glass == EDIP_GLASS_MONO ? SLOW_MONO_MS : SLOW_MS)) {
+		const struct change change = scene_change(scene, result.largest);
+
+		if (glass == EDIP_GLASS_RGB565)
+			report_arrival(&change);
+		report_feedback(&change);
+	}
+
+	free(scene->pixels);
+	return exact;
 }
 
 static bool report_generated(void)
@@ -41,6 +99,7 @@ static bool report_generated(void)
 	char name[64];
 
 	for (const struct edip_model *const *model = edip_models; *model; model++) {
+		printf("%s memory=%zu\n", (*model)->name, edip_encoder_size(*model));
 		for (const struct generated_scene *s = generated_scenes; s->name; s++) {
 			snprintf(name, sizeof(name), "%s/%s", (*model)->name, s->name);
 			scene_generate(&scene, s, *model);

@@ -9,10 +9,11 @@
 #include <unistd.h>
 
 #include "measure.h"
+#include "promptness.h"
 #include "properties.h"
 
 #define DEFAULT_SEEDS	3
-#define MEMORY_LIMIT	(640 * 1024)
+#define MEMORY_LIMIT	(624 * 1024)
 
 static int tests, failures;
 
@@ -50,6 +51,16 @@ static void check_property(const struct edip_model *model, const char *name,
 	report(!*why, why, "%s: %s", model->name, name);
 }
 
+static void check_photographs(const struct edip_model *model, int seeds)
+{
+	check_property(model, "a chunk breaks off with the zoom on", survives_lost_zoom,
+		       DIV_ROUND_UP(seeds, 3));
+	check_property(model, "a photograph is covered in half a second", photo_is_covered, 1);
+	check_property(model, "controls on a photograph come early", controls_come_early, 1);
+	check_property(model, "a video shows two frames a second", video_stays_current, 1);
+	check_property(model, "a photograph ends beside a video", photo_ends_beside_video, 1);
+}
+
 static bool is_cheap(struct replay *replay, size_t limit)
 {
 	size_t size;
@@ -71,6 +82,7 @@ static bool noise_is_near_raw(struct replay *replay, u32 seed)
 {
 	int bits = replay->model->glass == EDIP_GLASS_MONO ? 1 : 16;
 
+	replay->bytes_per_second = 0;
 	for (int frame = 0; frame < 3; frame++) {
 		add_noise(replay, whole_screen(replay), 0, &seed);
 		if (!is_cheap(replay, replay->pixels * bits / 8 * 103 / 100))
@@ -105,21 +117,33 @@ static bool moves_are_copied(struct replay *replay, u32 seed)
 	return good;
 }
 
+static bool is_within(struct measurement *result, const char *what, size_t bytes, size_t baseline,
+		      int percent)
+{
+	snprintf(result->error, sizeof(result->error), "%zu bytes, over %d%% of %zu %s",
+		 bytes, percent, baseline, what);
+
+	return bytes * 100 <= baseline * percent;
+}
+
 static void check_generated(const struct edip_model *model)
 {
 	struct measurement result;
 	struct scene scene;
 
 	for (const struct generated_scene *source = generated_scenes; source->name; source++) {
-		bool good;
+		bool photo = !strcmp(source->name, "photo"), good;
 
 		scene_generate(&scene, source, model);
-		good = measure_scene(&scene, 1, &result);
-		if (good && result.vendor && result.bytes > result.vendor * 103 / 100) {
-			snprintf(result.error, sizeof(result.error), "%zu bytes; vendor form %zu",
-				 result.bytes, result.vendor);
-			good = false;
-		}
+		good = measure_scene(&scene, 1, &result) &&
+		       is_within(&result, "at least", result.bytes, result.smallest,
+				 photo ? 108 : 103);
+		if (good && result.vendor)
+			good = is_within(&result, "in the vendor's form", result.smallest,
+					 result.vendor, 103);
+		if (good && photo)
+			good = is_within(&result, "in long commands", result.shortened,
+					 result.bytes, 110);
 		report(good, result.error, "%s: scene %s", model->name, source->name);
 		free(scene.pixels);
 	}
@@ -154,11 +178,8 @@ static void check_reference(const char *folder)
 		snprintf(path, sizeof(path), "%s/%s", folder, name);
 		scene_load(&scene, path);
 		good = measure_scene(&scene, 1, &result);
-		if (good) {
-			snprintf(result.error, sizeof(result.error), "%zu bytes against %zu",
-				 result.bytes, search);
-			good = result.bytes * 100 <= search * 105;
-		}
+		good = good && is_within(&result, "by the search", result.bytes, search, 105) &&
+		       is_within(&result, "at least", result.bytes, result.smallest, 103);
 		report(good, result.error, "reference %s: at most 1.05 times the search", name);
 		/* The table's RLE is not quite the smallest. */
 		good = result.raw == raw && result.vendor <= vendor &&
@@ -190,6 +211,13 @@ int main(int argc, char **argv)
 			       DIV_ROUND_UP(seeds, 3));
 		check_property(model, "interruptions, lost chunks and scribbles",
 			       survives_trouble, seeds);
+		check_property(model, "new frames and limits at any stage", survives_haste, seeds);
+		check_property(model, "a button goes first", button_goes_first,
+			       DIV_ROUND_UP(seeds, 3));
+		check_property(model, "a large change ends under a stream of buttons",
+			       large_change_ends, 1);
+		if (model->glass == EDIP_GLASS_RGB565)
+			check_photographs(model, seeds);
 		check_property(model, "nothing starves", starves_nothing, min(seeds, 6));
 		check_property(model, "moves are copied", moves_are_copied, 1);
 		/* The KIT has no raw picture to compare with. */

@@ -134,6 +134,38 @@ static u64 rehearse(struct replay *replay)
 	return replay->ns;
 }
 
+/* Adds up @bytes for the frames after the first, under other limits. */
+static bool measure_otherwise(const struct scene *scene, unsigned int bytes_per_second,
+			      size_t max_command, size_t *bytes, struct measurement *result)
+{
+	struct replay replay;
+	bool exact = true;
+
+	replay_open(&replay, scene->model, NULL);
+	replay.bytes_per_second = bytes_per_second;
+
+	for (int frame = 0; exact && frame < scene->frames; frame++) {
+		size_t size;
+
+		memcpy(replay.frame, scene_frame(scene, frame), replay.pixels * sizeof(u16));
+		replay_begin(&replay, max_command, false);
+		size = replay_drain(&replay);
+		*bytes += frame ? size : 0;
+		if (!bytes_per_second && (frame == 1 || size > result->largest_bytes)) {
+			result->largest = frame;
+			result->largest_bytes = size;
+		}
+
+		exact = replay_matches(&replay);
+		if (!exact)
+			snprintf(result->error, sizeof(result->error), "frame %d: %s",
+				 frame, replay.error);
+	}
+
+	replay_close(&replay);
+	return exact;
+}
+
 bool measure_scene(const struct scene *scene, int runs, struct measurement *result)
 {
 	struct replay replay;
@@ -168,5 +200,7 @@ bool measure_scene(const struct scene *scene, int runs, struct measurement *resu
 	}
 
 	replay_close(&replay);
-	return exact;
+	return exact &&
+	       measure_otherwise(scene, 0, EDIP_ENCODE_COMMAND_MAX, &result->smallest, result) &&
+	       measure_otherwise(scene, WIRE_RATE, SHORT_COMMAND, &result->shortened, result);
 }

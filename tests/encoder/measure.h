@@ -8,10 +8,17 @@
 /* Sizes leave out the first frame. Times include it. */
 struct measurement {
 	size_t bytes;
+	/* The same if only the size counts: the longest commands, and no previews. */
+	size_t smallest;
+	/* The same while lines or the ADC keep the commands short. */
+	size_t shortened;
 	/* The changed box as one uncompressed picture; on the KIT, at 4 bits a pixel. */
 	size_t raw;
 	/* That box as the vendor's converter writes it; 0 on the KIT, where it is unknown. */
 	size_t vendor;
+	/* The frame that takes most bytes, and how many if only the size counts. */
+	int largest;
+	size_t largest_bytes;
 	u64 total_ns, worst_ns;
 	char error[300];
 };

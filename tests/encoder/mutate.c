@@ -80,6 +80,25 @@ void add_noise(struct replay *replay, struct edip_rect rect, int colours, u32 *s
 	scatter(replay, rect, colours, 1, 1, seed);
 }
 
+void add_photo(struct replay *replay, struct edip_rect rect, u32 *seed)
+{
+	int phase = random_below(seed, 1000), grain = 8 + random_below(seed, 24);
+	enum edip_glass glass = replay->model->glass;
+
+	for (int y = rect.y1; y < rect.y2; y++) {
+		for (int x = rect.x1; x < rect.x2; x++) {
+			u32 colour = 0;
+
+			for (int band = 1; band <= 3; band++) {
+				int wave = ((phase + x) * band + y * (4 - band)) % 440 - 220;
+
+				colour = colour << 8 | (abs(wave) + random_below(seed, grain));
+			}
+			*pixel(replay, x, y) = edip_glass_pixel(glass, false, colour);
+		}
+	}
+}
+
 static int random_shift(u32 *seed, int size)
 {
 	const int reach[] = { 0, 0, 2, 9, 30, size };
@@ -128,7 +147,7 @@ void mutate_frame(struct replay *replay, u32 *seed)
 	int sparseness = densities[random_below(seed, ARRAY_SIZE(densities))];
 	struct edip_rect rect = random_rect(replay, seed);
 
-	switch (random_below(seed, 8)) {
+	switch (random_below(seed, 9)) {
 	case 0 ... 1:
 		add_noise(replay, rect, 1, seed);
 		break;
@@ -138,6 +157,9 @@ void mutate_frame(struct replay *replay, u32 *seed)
 	case 4:
 		add_noise(replay, rect, 1, seed);
 		add_tiles(replay, rect, colours, seed);
+		break;
+	case 5:
+		add_photo(replay, rect, seed);
 		break;
 	default:
 		move(replay, rect, seed);

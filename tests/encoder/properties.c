@@ -7,7 +7,7 @@
 #include "scenes.h"
 
 #define FRAMES		10
-#define AREA		32
+#define MAX_AREA	(112 * 56)
 #define G16_BPP		10
 #define G16_TRANSPARENT	11
 #define G16_FLAGS_16BPP	29
@@ -19,7 +19,7 @@ struct rules {
 
 /* The letters of the commands that the encoder may use: all, and when plain. */
 static const char *const vocabulary[][2] = {
-	[EDIP_GLASS_RGB565] = { "UL RF RC GP FP FU FG", "UL" },
+	[EDIP_GLASS_RGB565] = { "UL UZ RF RC GP FP FU FG", "UL UZ" },
 	[EDIP_GLASS_MONO] = { "UL RS RL CS CK UV", "UL UV" },
 	[EDIP_GLASS_16_COLOURS] = { "RF RS GP CS CK FD FG CN", "RF RS FD" },
 };
@@ -32,8 +32,11 @@ static const char *const vocabulary[][2] = {
 static struct rules begin(struct replay *replay, bool plain, u32 *seed)
 {
 	static const size_t limits[] = { EDIP_ENCODE_COMMAND_MIN, 247, 600, 2048, 2048, 2048 };
+	/* On a slow wire a small photograph is worth a preview. */
+	static const unsigned int rates[] = { 0, 960, 960, 3840, WIRE_RATE, 24614 };
 	struct rules rules = { limits[random_below(seed, ARRAY_SIZE(limits))], plain };
 
+	replay->bytes_per_second = rates[random_below(seed, ARRAY_SIZE(rates))];
 	replay_begin(replay, rules.max_command, plain);
 	return rules;
 }
@@ -51,8 +54,12 @@ static bool command_allowed(struct replay *replay, struct rules rules, const u8 
 				   letters, size, rules.max_command);
 	if (!strcmp(letters, "FP") && command[3] < EDIP_ENCODE_FIRST_COLOUR)
 		return replay_fail(replay, "colour %d was redefined", command[3]);
-	if (rules.plain && replay->model->glass == EDIP_GLASS_RGB565 &&
-	    (command[G16_BPP] != 16 || command[G16_TRANSPARENT] || command[G16_FLAGS_16BPP]))
+	if (!strcmp(letters, "UZ")) {
+		replay->zoomed = command[3] != 1 || command[4] != 1;
+		if (replay->zoomed && (rules.plain || !replay->bytes_per_second))
+			return replay_fail(replay, "a zoom is not allowed");
+	} else if (rules.plain && replay->model->glass == EDIP_GLASS_RGB565 &&
+		   (command[G16_BPP] != 16 || command[G16_TRANSPARENT] || command[G16_FLAGS_16BPP]))
 		return replay_fail(replay, "a picture is not plain");
 
 	return true;
@@ -71,6 +78,9 @@ static bool send_commands(struct replay *replay, struct rules rules, size_t size
 			return false;
 		start = at;
 	}
+
+	if (replay->zoomed)
+		return replay_fail(replay, "a chunk leaves the zoom on");
 
 	return start == size || replay_fail(replay, "a chunk ends inside a command");
 }
@@ -181,6 +191,14 @@ static void scribble(struct replay *replay, struct edip_rect rect)
 		SEND(replay, EDIP_ESC, 'F', 'P', colour, 1, 99, 200);
 }
 
+/* Runs the chunk up to the end of the command that has its byte @at. */
+static void send_part(struct replay *replay, size_t at)
+{
+	edipsim_feed(replay->sim, replay->chunk, at);
+	while (!edipsim_between_commands(replay->sim))
+		edipsim_feed(replay->sim, &replay->chunk[at++], 1);
+}
+
 static void cause_trouble(struct replay *replay, u32 *seed)
 {
 	struct edip_rect rect = random_rect(replay, seed);
@@ -192,10 +210,9 @@ static void cause_trouble(struct replay *replay, u32 *seed)
 		edip_encoder_forget(replay->enc, random_below(seed, 4) ? &rect : NULL);
 		break;
 	case 1 ... 2:
-		/* A chunk is lost, or only seems so. */
+		/* A chunk is lost, wholly or in part, or only seems so. */
 		size = replay_next(replay);
-		if (random_below(seed, 2))
-			edipsim_feed(replay->sim, replay->chunk, size);
+		send_part(replay, size * random_below(seed, 4) / 3);
 		edip_encoder_forget(replay->enc, &replay->touched);
 		break;
 	}
@@ -223,6 +240,73 @@ bool survives_trouble(struct replay *replay, u32 seed)
 	return true;
 }
 
+static bool finds_zoom(const struct replay *replay, size_t size, size_t *at)
+{
+	const u8 *zoom = memmem(replay->chunk, size, "\033UZ", 3);
+
+	*at = zoom ? zoom - replay->chunk : 0;
+	return zoom && (zoom[3] != 1 || zoom[4] != 1);
+}
+
+/* Whatever its sketches had reached, and wherever a chunk broke off, a photograph ends exact. */
+bool survives_lost_zoom(struct replay *replay, u32 seed)
+{
+	for (int frame = 0; frame < 3; frame++) {
+		struct edip_rect area = { 3, 5, 200, 150 };
+		struct rules rules = { EDIP_ENCODE_COMMAND_MAX };
+		size_t at;
+
+		add_photo(replay, area, &seed);
+		replay->bytes_per_second = 3840;
+		replay_begin(replay, rules.max_command, false);
+		if (!send_chunks(replay, rules, random_below(&seed, 2)))
+			return false;
+		if (!finds_zoom(replay, replay_next(replay), &at))
+			return replay_fail(replay, "the photograph got no preview");
+
+		/* The zoom is set, and perhaps its picture drawn. */
+		send_part(replay, at + (frame % 2 ? 6 : 1));
+		edip_encoder_forget(replay->enc, &replay->touched);
+		rules.plain = frame != 1;
+		replay_begin(replay, rules.max_command, rules.plain);
+		if (!finish(replay, rules))
+			return false;
+	}
+
+	return true;
+}
+
+/* Frames, small changes and new limits come at any stage of a photograph. */
+bool survives_haste(struct replay *replay, u32 seed)
+{
+	struct rules rules = begin(replay, false, &seed);
+
+	for (int turn = 0; turn < 4 * FRAMES; turn++) {
+		struct edip_rect rect = random_rect(replay, &seed);
+
+		if (turn % FRAMES == 0)
+			rect = (struct edip_rect){ 0, 0, replay->model->width * 2 / 3, 61 };
+		if (turn % FRAMES == 0 || !random_below(&seed, 5))
+			add_photo(replay, rect, &seed);
+		else if (random_below(&seed, 4))
+			scene_add_button(replay->model, replay->frame, rect.x1, rect.y1, seed);
+		else
+			mutate_frame(replay, &seed);
+
+		if (random_below(&seed, 4))
+			replay_offer(replay);
+		else
+			rules = begin(replay, false, &seed);
+
+		if (!send_chunks(replay, rules, random_below(&seed, 1 << random_below(&seed, 4))))
+			return false;
+		if (!random_below(&seed, 4))
+			cause_trouble(replay, &seed);
+	}
+
+	return finish(replay, rules);
+}
+
 /* Moves @rect down a row, which on a TFT takes more strips than fit in a chunk. */
 static void creep(struct replay *replay, struct edip_rect rect, u32 *seed)
 {
@@ -237,16 +321,19 @@ static void creep(struct replay *replay, struct edip_rect rect, u32 *seed)
 }
 
 /*
- * Every frame changes all of an area, and gets only one chunk. Each pixel
+ * Every frame changes all of a large area, and gets only one chunk. Each pixel
  * must still show its frame at least once in the time of a few plain repaints.
  */
 bool starves_nothing(struct replay *replay, u32 seed)
 {
-	struct edip_rect area = { 8, 8, 8 + AREA, 8 + AREA };
-	size_t max_command = seed % 2 ? EDIP_ENCODE_COMMAND_MIN : 247, width = replay->model->width;
-	int last_right[AREA * AREA] = {}, patience = 4;
+	bool mono = replay->model->glass == EDIP_GLASS_MONO;
+	int columns = mono ? 112 : 64, rows = mono ? 56 : 32;
+	struct edip_rect area = { 8, 8, 8 + columns, 8 + rows };
+	size_t max_command = seed % 2 ? 100 : 247, width = replay->model->width;
+	int last_right[MAX_AREA] = {}, patience = 4;
 	const u16 *shown;
 
+	replay->bytes_per_second = 0;
 	replay_begin(replay, max_command, false);
 	replay_drain(replay);
 	add_noise(replay, area, 0, &seed);
@@ -263,8 +350,8 @@ bool starves_nothing(struct replay *replay, u32 seed)
 		edipsim_feed(replay->sim, replay->chunk, replay_next(replay));
 		shown = edipsim_pixels(replay->sim);
 
-		for (int i = 0; i < AREA * AREA; i++) {
-			size_t at = (area.y1 + i / AREA) * width + area.x1 + i % AREA;
+		for (int i = 0; i < columns * rows; i++) {
+			size_t at = (area.y1 + i / columns) * width + area.x1 + i % columns;
 
 			if (shown[at] == replay->frame[at])
 				last_right[i] = frame;

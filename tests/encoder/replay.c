@@ -35,6 +35,7 @@ void replay_open(struct replay *replay, const struct edip_model *model,
 		.pixels = model->width * model->height,
 		.enc = must_alloc(edip_encoder_size(model)),
 		.sim = edipsim_create(model->name, settings),
+		.bytes_per_second = WIRE_RATE,
 		.chunk = must_alloc(EDIP_ENCODE_CHUNK),
 	};
 	if (!replay->sim)
@@ -42,30 +43,47 @@ void replay_open(struct replay *replay, const struct edip_model *model,
 
 	edipsim_feed(replay->sim, hide_terminal, sizeof(hide_terminal));
 	edip_encoder_init(replay->enc, model);
-	replay->frame = edip_encoder_frame(replay->enc);
+	replay->frame = must_alloc(replay->pixels * sizeof(*replay->frame));
 }
 
 void replay_close(struct replay *replay)
 {
 	edipsim_destroy(replay->sim);
+	free(replay->frame);
 	free(replay->chunk);
 	free(replay->enc);
 }
 
-void replay_begin(struct replay *replay, size_t max_command, bool plain)
+void replay_offer(struct replay *replay)
 {
 	u64 start = cpu_ns();
 
-	edip_encode_begin(replay->enc, max_command, plain);
+	replay->offer_again = !edip_encode_offer(replay->enc, replay->frame);
 	replay->ns += cpu_ns() - start;
+}
+
+void replay_begin(struct replay *replay, size_t max_command, bool plain)
+{
+	const struct edip_encode_config config = { max_command, replay->bytes_per_second, plain };
+
+	edip_encoder_configure(replay->enc, &config);
+	replay_offer(replay);
 }
 
 size_t replay_next(struct replay *replay)
 {
-	u64 start = cpu_ns();
-	size_t size = edip_encode_next(replay->enc, replay->chunk, &replay->touched);
+	size_t size;
 
-	replay->ns += cpu_ns() - start;
+	do {
+		u64 start;
+
+		if (replay->offer_again)
+			replay_offer(replay);
+		start = cpu_ns();
+		size = edip_encode_next(replay->enc, replay->chunk, &replay->touched);
+		replay->ns += cpu_ns() - start;
+	} while (!size && replay->offer_again);
+
 	return size;
 }
 

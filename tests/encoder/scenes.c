@@ -15,6 +15,9 @@
 #define INK	0x202428
 #define ACCENT	0x1060d0
 
+#define BUTTON_WIDTH	84
+#define BUTTON_HEIGHT	30
+
 static const char *const words[] = {
 	"pump", "valve", "open", "closed", "level", "inlet", "flow", "motor", "ready", "alarm",
 	"filter", "batch", "start", "stop", "heater", "speed", "limit", "sensor", "door", "tank",
@@ -322,4 +325,31 @@ void scene_generate(struct scene *scene, const struct generated_scene *source,
 			out[i] = edip_glass_pixel(model->glass, false, canvas.pixels[i]);
 	}
 	free(canvas.pixels);
+}
+
+struct edip_rect scene_add_button(const struct edip_model *model, u16 *frame, int x, int y,
+				  u32 seed)
+{
+	/* The glass's height selects the size of the letters. */
+	struct canvas canvas = { .width = BUTTON_WIDTH, .height = model->height };
+	int width = BUTTON_WIDTH * line_height(&canvas) / 16;
+	int height = BUTTON_HEIGHT * line_height(&canvas) / 16;
+	u32 pixels[BUTTON_WIDTH * BUTTON_HEIGHT] = {};
+	bool pressed = seed % 2;
+
+	canvas.pixels = pixels;
+	clip(&canvas, 0, 0, width, height);
+	box(&canvas, 0, 0, width, height, 0, pressed ? WHITE : INK);
+	box(&canvas, 1, 1, width - 2, height - 2, 0, pressed ? ACCENT : PAPER);
+	text(&canvas, width / 6, height / 4, random_word(&seed), pressed ? WHITE : INK, true);
+
+	x = min(x, model->width - width);
+	y = min(y, model->height - height);
+	for (int j = 0; j < height; j++) {
+		for (int i = 0; i < width; i++)
+			frame[(y + j) * model->width + x + i] =
+				edip_glass_pixel(model->glass, false, pixels[j * BUTTON_WIDTH + i]);
+	}
+
+	return (struct edip_rect){ x, y, x + width, y + height };
 }

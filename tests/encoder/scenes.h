@@ -3,7 +3,7 @@
 #ifndef SCENES_H
 #define SCENES_H
 
-#include "protocol/model.h"
+#include "drm/encode/encode.h"
 
 /* XRGB8888 pixels. Drawing is clipped to the box from @left, @top to @right, @bottom. */
 struct canvas {
@@ -33,6 +33,10 @@ u32 next_random(u32 *state);
 
 void scene_generate(struct scene *scene, const struct generated_scene *source,
 		    const struct edip_model *model);
+
+/* Draws a labelled button into @frame, at half the size on a small glass. @seed picks the look. */
+struct edip_rect scene_add_button(const struct edip_model *model, u16 *frame, int x, int y,
+				  u32 seed);
 
 /* The frames' size selects the model. Exits with a message if @folder is of no use. */
 void scene_load(struct scene *scene, const char *folder);

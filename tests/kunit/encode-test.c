@@ -12,18 +12,27 @@
 struct fixture {
 	const struct edip_model *model;
 	struct edip_encoder *enc;
+	unsigned int bytes_per_second;
 	u16 *frame;
 	struct edip_rect touched;
 	struct edip_scanner scanner;
 	u8 chunk[EDIP_ENCODE_CHUNK];
 };
 
+static void begin(struct kunit *test, struct fixture *f, size_t max_command, bool plain)
+{
+	const struct edip_encode_config config = { max_command, f->bytes_per_second, plain };
+
+	edip_encoder_configure(f->enc, &config);
+	KUNIT_ASSERT_TRUE(test, edip_encode_offer(f->enc, f->frame));
+}
+
 /* Return: the size of all chunks, which must be whole commands up to @max_command. */
 static size_t encode(struct kunit *test, struct fixture *f, size_t max_command)
 {
 	size_t total = 0, size, used;
 
-	edip_encode_begin(f->enc, max_command, false);
+	begin(test, f, max_command, false);
 	while ((size = edip_encode_next(f->enc, f->chunk, &f->touched))) {
 		KUNIT_ASSERT_LE(test, size, EDIP_ENCODE_CHUNK);
 		for (size_t at = 0; at < size; at += used) {
@@ -50,7 +59,9 @@ static struct fixture *blank(struct kunit *test, const char *name)
 
 	edip_scan_init(&f->scanner, f->model->syntax);
 	edip_encoder_init(f->enc, f->model);
-	f->frame = edip_encoder_frame(f->enc);
+	f->frame = kunit_kzalloc(test, sizeof(u16) * f->model->width * f->model->height,
+				 GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, f->frame);
 	KUNIT_ASSERT_TRUE(test, encode(test, f, EDIP_ENCODE_COMMAND_MAX));
 
 	return f;
@@ -61,7 +72,7 @@ static void expect_chunk(struct kunit *test, struct fixture *f, bool plain, cons
 {
 	struct edip_rect nothing;
 
-	edip_encode_begin(f->enc, EDIP_ENCODE_COMMAND_MAX, plain);
+	begin(test, f, EDIP_ENCODE_COMMAND_MAX, plain);
 	KUNIT_ASSERT_EQ(test, edip_encode_next(f->enc, f->chunk, &f->touched), size);
 	for (size_t i = 0; i < size; i++)
 		KUNIT_EXPECT_EQ_MSG(test, f->chunk[i], bytes[i], "byte %zu", i);
@@ -166,6 +177,43 @@ static void commands_are_whole_and_short(struct kunit *test)
 	}
 }
 
+static void small_change_goes_first(struct kunit *test)
+{
+	static const u8 set[] = { ESC, 'R', 'S', 200, 100, 219, 109 };
+	struct fixture *f = blank(test, "edip240");
+
+	add_noise(f, 80, 0xffffff);
+	begin(test, f, 247, false);
+	KUNIT_ASSERT_TRUE(test, edip_encode_next(f->enc, f->chunk, &f->touched));
+
+	fill(f, 200, 100, 20, 10, 1);
+	begin(test, f, 247, false);
+	KUNIT_ASSERT_EQ(test, edip_encode_next(f->enc, f->chunk, &f->touched), sizeof(set));
+	KUNIT_EXPECT_EQ(test, memcmp(f->chunk, set, sizeof(set)), 0);
+	KUNIT_EXPECT_TRUE(test, encode(test, f, 247));
+}
+
+static void zoom_is_put_back(struct kunit *test)
+{
+	static const u8 no_zoom[] = { ESC, 'U', 'Z', 1, 1 };
+	struct fixture *f = blank(test, "ediptft32");
+	size_t size;
+
+	f->bytes_per_second = 11520;
+	add_noise(f, 120, 0x7f7f7f);
+	begin(test, f, EDIP_ENCODE_COMMAND_MAX, false);
+	size = edip_encode_next(f->enc, f->chunk, &f->touched);
+	KUNIT_ASSERT_LE(test, 2 * sizeof(no_zoom), size);
+	KUNIT_EXPECT_EQ(test, memcmp(f->chunk, no_zoom, 3), 0);
+	KUNIT_EXPECT_TRUE(test, f->chunk[3] > 1);
+	size -= sizeof(no_zoom);
+	KUNIT_EXPECT_EQ(test, memcmp(f->chunk + size, no_zoom, sizeof(no_zoom)), 0);
+
+	edip_encoder_forget(f->enc, &f->touched);
+	KUNIT_ASSERT_TRUE(test, edip_encode_next(f->enc, f->chunk, &f->touched));
+	KUNIT_EXPECT_EQ(test, memcmp(f->chunk, no_zoom, sizeof(no_zoom)), 0);
+}
+
 static void colours_convert(struct kunit *test)
 {
 	KUNIT_EXPECT_EQ(test, edip_glass_pixel(EDIP_GLASS_RGB565, false, 0xff0f070f), 0x0821);
@@ -213,6 +261,8 @@ static struct kunit_case encode_cases[] = {
 	KUNIT_CASE(forgotten_pixels_are_redrawn),
 	KUNIT_CASE(scroll_is_one_copy),
 	KUNIT_CASE(commands_are_whole_and_short),
+	KUNIT_CASE(small_change_goes_first),
+	KUNIT_CASE(zoom_is_put_back),
 	KUNIT_CASE(colours_convert),
 	KUNIT_CASE(kit_colour_is_the_nearest),
 	{}

@@ -120,6 +120,74 @@ TEST_F(fbdev, plain_pictures_leave_out_the_inferred)
 		sim("set %s=%s", settings[i], saved[i]);
 }
 
+/* Starts something that takes seconds on a black glass, and returns once it is on the wire. */
+static __u32 *start_slow_picture(int fb)
+{
+	__u32 *picture = new_picture(BLACK);
+	long long before;
+
+	if (!show(fb, picture))
+		die("the glass does not turn black");
+	if (dut.model->depth == 16)
+		fill_photo(picture, (struct box){ 8, 40, 200, 96 }, 1);
+	else
+		fill_noise(picture, (struct box){ 8, 40, 80, 64 }, 1);
+
+	ledger_start();
+	before = sim_get("payload-in");
+	write_fbdev(fb, picture);
+	if (!eventually(sim_get("payload-in") > before + 500))
+		die("the picture does not start");
+	return picture;
+}
+
+TEST_F(fbdev, button_overtakes_a_slow_picture)
+{
+	const struct box button = { 11, 5, 40, 20 };
+	struct point a = to_glass(button.x, button.y);
+	struct point b = to_glass(button.x + button.width - 1, button.y + button.height - 1);
+	char *commands, *found;
+	__u32 *picture;
+
+	if (dut.model->depth == 1 || *self->plain != 'N')
+		SKIP(return, "needs fills, and a glass on which a picture takes seconds");
+
+	picture = start_slow_picture(self->fb);
+	fill(picture, button, WHITE);
+	ASSERT_TRUE(show(self->fb, picture));
+
+	commands = ledger("cmd");
+	found = strstr(commands, text(" %d %d %d %d", MIN(a.x, b.x), MIN(a.y, b.y), MAX(a.x, b.x),
+				      MAX(a.y, b.y)));
+	ASSERT_NE(NULL, found);
+	EXPECT_LT(count_of(commands, "\n") / 8, count_of(found, "\n"));
+}
+
+/* Raw commands in between have a zoom of their own, and get it back each time. */
+TEST_F(fbdev, photograph_comes_coarse_and_then_exact)
+{
+	char *commands, *first, *zoom = "";
+	__u32 *picture;
+
+	if (dut.model->depth != 16 || *self->plain != 'N')
+		SKIP(return, "needs a TFT's zoom");
+
+	picture = start_slow_picture(self->fb);
+	run("#UZ3,3,");
+	EXPECT_TRUE(shows(picture));
+
+	commands = ledger("cmd U");
+	first = strstr(commands, "cmd UL");
+	ASSERT_NE(NULL, first);
+	for (char *at = commands; (at = strstr(at, "cmd UZ")) && at < first; at++)
+		zoom = at;
+	EXPECT_TRUE(!strncmp(zoom, "cmd UZ 8", 8) || !strncmp(zoom, "cmd UZ 4", 8));
+
+	run("#GP0,0,");
+	EXPECT_EQ(1, count_of(ledger("cmd UZ"), "cmd UZ 3 3"));
+	run("#UZ1,1,");
+}
+
 TEST_F(fbdev, blanking_switches_the_backlight_off)
 {
 	store(dut.backlight, "brightness", dut.model->max_brightness / 2);

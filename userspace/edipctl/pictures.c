@@ -34,25 +34,27 @@ static void add_frame(struct buffer *commands, const struct display *display,
 		      const struct image *image, bool dither)
 {
 	const struct edip_model *model = display->model;
-	const struct edip_rect screen = { 0, 0, model->width, model->height };
 	struct edip_encoder *encoder = xcalloc(1, edip_encoder_size(model));
-	size_t longest = EDIP_ENCODE_COMMAND_MAX, len;
+	u16 *frame = xcalloc(model->width * model->height, sizeof(*frame));
+	struct edip_encode_config config = { EDIP_ENCODE_COMMAND_MAX, 0, wants_plain_pictures() };
 	u8 chunk[EDIP_ENCODE_CHUNK];
 	struct edip_rect touched;
+	size_t len;
 
 	/* Other commands, and Ctrl-C, wait for at most a quarter of a second. */
-	if (display->fd >= 0)
-		longest = min(longest, display_bytes_per_second(display) / 4);
+	if (display->fd >= 0) {
+		config.bytes_per_second = display_bytes_per_second(display);
+		config.max_command = config.bytes_per_second / 4;
+	}
 
+	image_reduce(image, model->glass, is_positive(display), dither, frame);
 	edip_encoder_init(encoder, model);
-	edip_encoder_forget(encoder, &screen);
-	image_reduce(image, model->glass, is_positive(display), dither,
-		     edip_encoder_frame(encoder));
-	edip_encode_begin(encoder, max_t(size_t, longest, EDIP_ENCODE_COMMAND_MIN),
-			  wants_plain_pictures());
+	edip_encoder_configure(encoder, &config);
+	edip_encode_offer(encoder, frame);
 	while ((len = edip_encode_next(encoder, chunk, &touched)))
 		buffer_add(commands, chunk, len);
 	free(encoder);
+	free(frame);
 }
 
 static struct screen screen_of(const struct edip_model *model, unsigned int rotation, enum fit fit)

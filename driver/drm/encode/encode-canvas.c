@@ -74,6 +74,19 @@ void edip_find_wrong(struct edip_encoder *enc)
 	}
 }
 
+/* Leaves the wrong pixels of @box to a repeat. */
+void edip_note_repeat(struct edip_encoder *enc, const struct edip_box *box)
+{
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
+		for (int at = row.at; at < row.end; at++) {
+			if (enc->frame[at] != enc->glass[at] || test_bit(at, enc->unknown)) {
+				__clear_bit(at, enc->todo);
+				__set_bit(at, enc->covered);
+			}
+		}
+	}
+}
+
 /* Shrinks @box round the pixels to do. Return: false if there are none. */
 bool edip_tighten(const struct edip_encoder *enc, struct edip_box *box)
 {
@@ -122,6 +135,15 @@ enum doubt {
 	DOUBT_SKIPPED,	/* a transparent one may or may not draw those not to do */
 };
 
+/* Of @count pixels from @at, those with a bit in @which now show the frame. */
+static void take_pixels(struct edip_encoder *enc, int at, int count, unsigned long which)
+{
+	for (int i = 0; i < count; i++) {
+		if (which & BIT(i))
+			enc->glass[at + i] = enc->frame[at + i];
+	}
+}
+
 /* Updates the bitmaps for @count pixels that share a word. */
 static void note_word(struct edip_encoder *enc, int at, int count, enum doubt doubt)
 {
@@ -134,7 +156,8 @@ static void note_word(struct edip_encoder *enc, int at, int count, enum doubt do
 		unknown = enc->covered[word];
 		if (doubt == DOUBT_SKIPPED)
 			unknown |= (wrong | enc->unknown[word]) & ~enc->todo[word];
-		memcpy(enc->glass + at, enc->frame + at, count * sizeof(*enc->glass));
+		/* A skipped pixel most likely looks as it did, which previews want to know. */
+		take_pixels(enc, at, count, ~unknown >> at % BITS_PER_LONG);
 		wrong = 0;
 	}
 
@@ -168,6 +191,24 @@ void edip_draw_fill(struct edip_encoder *enc, const struct edip_box *box, u16 co
 	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);)
 		memset16(enc->glass + row.at, colour, edip_side(box, EDIP_X));
 	note_drawn(enc, box, NO_DOUBT);
+}
+
+/* A zoomed picture has given @box, which lies within a cell, one colour. */
+void edip_note_dot(struct edip_encoder *enc, const struct edip_box *box, u16 colour)
+{
+	int at = edip_at(enc, box->lo), width = edip_side(box, EDIP_X);
+
+	for (int rows = edip_side(box, EDIP_Y); rows; rows--, at += enc->width) {
+		unsigned long mask = BITMAP_LAST_WORD_MASK(width) << at % BITS_PER_LONG, wrong = 0;
+
+		for (int i = 0; i < width; i++) {
+			enc->glass[at + i] = colour;
+			wrong |= (unsigned long)(enc->frame[at + i] != colour) << i;
+		}
+		enc->unknown[BIT_WORD(at)] &= ~mask;
+		enc->todo[BIT_WORD(at)] &= ~mask;
+		enc->todo[BIT_WORD(at)] |= wrong << at % BITS_PER_LONG;
+	}
 }
 
 /* No pixel of the source may be unknown. */

@@ -75,7 +75,7 @@ static bool will_be_right(const struct edip_encoder *enc, int at)
 	if (test_bit(at, enc->covered))
 		return false;
 
-	return !enc->paying || test_bit(at, enc->todo) ||
+	return test_bit(at, enc->todo) ||
 	       (enc->glass[at] == enc->frame[at] && !test_bit(at, enc->unknown));
 }
 
@@ -209,6 +209,10 @@ static bool start_round(struct edip_encoder *enc, const struct round *round, boo
 		return false;
 
 	edip_find_matches(enc, &round->window, repeat);
+	bitmap_zero(enc->covered, enc->pixels);
+	for (unsigned int i = 0; i < enc->repeats; i++)
+		edip_note_repeat(enc, &enc->repeat[i].to);
+
 	search->round++;
 	search->next = 0;
 	search->bar = FIRST_BAR;
@@ -294,15 +298,7 @@ void edip_plan_repeats(struct edip_encoder *enc)
 
 	while (enc->repeats < EDIP_MAX_REPEATS && next_copy(enc, true, &copy)) {
 		enc->repeat[enc->repeats++] = copy;
-
-		for (struct edip_row row = edip_rows(enc, &copy.to); edip_next_row(&row);) {
-			int at = row.at;
-
-			for_each_set_bit_from(at, enc->todo, row.end) {
-				__clear_bit(at, enc->todo);
-				__set_bit(at, enc->covered);
-			}
-		}
+		edip_note_repeat(enc, &copy.to);
 	}
 }
 

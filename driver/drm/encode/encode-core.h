@@ -4,7 +4,9 @@
 #define EDIP_ENCODE_CORE_H
 
 #include <linux/bitmap.h>
+#include <linux/build_bug.h>
 #include <linux/kernel.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 #include <linux/string.h>
@@ -16,6 +18,11 @@
 /* The largest glass of any model. */
 #define EDIP_MAX_SIDE		480
 #define EDIP_MAX_PIXELS		(480 * 272)
+
+/* Scheduling looks at square cells. Every glass is a whole number of them. */
+#define EDIP_CELL		8
+#define EDIP_MAX_CELLS		(EDIP_MAX_PIXELS / (EDIP_CELL * EDIP_CELL))
+#define EDIP_WHOLE_CELL		(~0ULL)
 
 /*
  * Scores estimate bytes saved, in this fraction of a byte. A pixel's includes
@@ -33,11 +40,19 @@
 #define EDIP_KIT_COLOURS	16
 #define EDIP_G16_COLOURS	256
 #define EDIP_INDEX_BITS		13
+#define EDIP_INDEX_SPARE	((sizeof(u32) << EDIP_INDEX_BITS) - EDIP_MAX_PIXELS / 8)
 #define EDIP_MATCH_BITS		10
 #define EDIP_SURVEY_BITS	11
 #define EDIP_SLICES		12
-#define EDIP_MAX_REPEATS	512
+#define EDIP_MAX_REPEATS	496
 #define EDIP_MAX_PIECES		1024
+#define EDIP_MAX_BAND		64
+#define EDIP_MAX_SAMPLES	1024
+#define EDIP_SKETCH_COLOURS	16
+#define EDIP_THRIFTY_MS		65
+/* The most that a sketch takes besides its dots, and the least that one is worth. */
+#define EDIP_SKETCH_OVERHEAD	(EDIP_G16_HEADER + 2 * EDIP_SKETCH_COLOURS + 10)
+#define EDIP_MIN_SKETCH		(2 * EDIP_SKETCH_OVERHEAD)
 /* Each cut at least halves one side of a piece. */
 #define EDIP_MAX_CUTS		20
 
@@ -80,6 +95,9 @@ struct edip_tally {
  * @copies_anywhere: source and destination may overlap in any direction
  * @short_coordinates: a coordinate is one byte
  * @palettes: a picture with fewer colours is smaller
+ * @zooms: pixels are RGB565, and a picture can be enlarged
+ * @small_change: the most bytes that a change may take to go ahead of other work
+ * @detail_cost: score of a pixel that its neighbours do not foretell
  * @upright_worth: score for not drawing an edge that continues from the row above
  * @sharp_worth: likewise, any other edge between two colours
  * @smooth_worth: likewise, a pixel between two other colours, as in antialiasing
@@ -98,6 +116,8 @@ struct edip_brush {
 	bool copies_anywhere;
 	bool short_coordinates;
 	bool palettes;
+	bool zooms;
+	u16 small_change, detail_cost;
 	u16 upright_worth, sharp_worth, smooth_worth, open_worth, border_worth;
 	void (*fill)(struct edip_encoder *enc, const struct edip_box *box, u16 colour);
 	void (*copy)(struct edip_encoder *enc, const struct edip_copy *copy);
@@ -177,16 +197,19 @@ struct edip_match {
  * @next: position in @matches
  * @bar: a copy must save this many bytes to be taken now; halves on each lap
  * @any_unknown: some of the glass is no source
- * @index: hash table of anchors, each a position and some bits of its hash
  * @matches: hash table by shift
+ * @index: hash table of anchors, each a position and some bits of its hash; of
+ *         no use once @matches is filled
  * @line_cost: the worth of the lines of a move, summed up to each
  */
 struct edip_search {
 	unsigned int round, next, bar;
 	bool any_unknown;
-	u32 index[1 << EDIP_INDEX_BITS];
 	struct edip_match matches[1 << EDIP_MATCH_BITS];
-	u32 line_cost[EDIP_MAX_SIDE + 1];
+	union {
+		u32 index[1 << EDIP_INDEX_BITS];
+		u32 line_cost[EDIP_MAX_SIDE + 1];
+	};
 };
 
 /**
@@ -260,6 +283,131 @@ struct edip_layers {
 };
 
 /**
+ * struct edip_cells - what is known of each cell, numbered in rows from the top left
+ * @columns: cells in a row
+ * @count: cells in all
+ * @print: a hash of each, as it was last offered
+ * @stream: changed by the last offer that changed much
+ * @waiting: the last offer differs from the frame
+ * @urgent: part of a small change that has yet to go ahead
+ * @amid: urgent, but the frame does not tell which of its pixels are
+ * @moving: changed by the last frame that was taken whole
+ * @photo: photo-like and unfinished, so left out of passes
+ * @bare: changed, and has had no preview since
+ * @rough: changed, and has had no fine preview since
+ * @keep: has controls, so no preview may cover a pixel that is right
+ */
+struct edip_cells {
+	int columns, count;
+	u16 print[EDIP_MAX_CELLS];
+	DECLARE_BITMAP(stream, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(waiting, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(urgent, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(amid, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(moving, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(photo, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(bare, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(rough, EDIP_MAX_CELLS);
+	DECLARE_BITMAP(keep, EDIP_MAX_CELLS);
+};
+
+enum edip_channel_of_colour { EDIP_RED, EDIP_GREEN, EDIP_BLUE, EDIP_RGB };
+
+/**
+ * struct edip_sample - the pixels under one dot of a zoomed picture
+ * @mean: their colour
+ * @ink: the dot's place in the palette
+ * @slack: a dot is an improvement if its squared distance from @mean is less
+ */
+struct edip_sample {
+	u8 mean[EDIP_RGB];
+	u8 ink;
+	s32 slack;
+};
+
+/* The pixels in a dot along each axis, and 4 or 16 bits for its colour. */
+struct edip_grain {
+	u8 zoom[EDIP_AXES];
+	u8 bpp;
+};
+
+/**
+ * struct edip_sketch - the zoomed picture last measured
+ * @box: where it goes
+ * @grain: how coarse it is
+ * @dots: its own size, as a box at the origin
+ * @size: bytes, with its settings
+ * @before: the squared error of @box on the glass
+ * @after: what the picture leaves of that
+ * @samples: in rows
+ */
+struct edip_sketch {
+	struct edip_box box;
+	struct edip_grain grain;
+	struct edip_box dots;
+	unsigned int size;
+	u64 before, after;
+	struct edip_sample samples[EDIP_MAX_SAMPLES];
+};
+
+/* How the frame found the encoder. The more haste, the fewer bytes for its cover. */
+enum edip_haste { EDIP_AT_REST, EDIP_BUSY, EDIP_STREAMING };
+
+/**
+ * struct edip_preview - the progress of previews
+ * @budget: bytes that they may still take
+ * @block: the next block to cover
+ * @haste: see there
+ * @zoomed: there has been one
+ * @zoom_in_doubt: the display may have been left in the middle of one
+ */
+struct edip_preview {
+	int budget, block;
+	enum edip_haste haste;
+	bool zoomed, zoom_in_doubt;
+};
+
+/* What the encoder does for a frame, in this order. See encode.c. */
+enum edip_job {
+	EDIP_JOB_WEIGH,
+	EDIP_JOB_MOVE,
+	EDIP_JOB_COVER,
+	EDIP_JOB_DRAW,
+	EDIP_JOB_REFINE,
+	EDIP_JOB_FINISH,
+	EDIP_JOB_NONE,
+};
+
+/**
+ * struct edip_schedule - whose turn it is
+ * @job: the present one
+ * @begun: it has a plan
+ * @feedback: a small change goes ahead of it
+ * @feedback_begun: that has a plan
+ * @spent: bytes since a frame was taken whole
+ * @patience: what @spent must reach before a pass gives way to a newer frame
+ * @overtaken: bytes of feedback that @job has not had its share for
+ * @neglect: bytes since a photograph was last refined
+ */
+struct edip_schedule {
+	enum edip_job job;
+	bool begun, feedback, feedback_begun;
+	unsigned int spent, patience, overtaken, neglect;
+};
+
+/* The ways of putting pixels right, in the order of a pass. */
+enum edip_stage {
+	EDIP_STAGE_MOVES,
+	EDIP_STAGE_BACKGROUNDS,
+	EDIP_STAGE_PLAN_REPEATS,
+	EDIP_STAGE_FILLS,
+	EDIP_STAGE_PIECES,
+	EDIP_STAGE_LAYERS,
+	EDIP_STAGE_REPEATS,
+	EDIP_STAGES,
+};
+
+/**
  * struct edip_encoder - the glass, the frame, and the way from one to the other
  * @brush: the glass's commands
  * @screen: the whole glass
@@ -269,13 +417,17 @@ struct edip_layers {
  * @glass: what it shows
  * @unknown: pixels for which @glass is not to be believed
  * @todo: wrong pixels that this pass has yet to put right
- * @covered: wrong pixels that one of @repeats will put right
  * @owed: pixels that have been wrong ever since a frame was cut short
- * @max_command: from edip_encode_begin()
- * @plain: likewise
+ * @config: from edip_encoder_configure()
+ * @max_command: the longest command that the present job may write
+ * @schedule: see there
+ * @cells: see there
+ * @preview: see there
+ * @owing: a pass over all that is wrong has begun and not ended
  * @paying: this pass draws only @owed
  * @stalled: no pixel in @owed was put right since the last frame began
- * @stage: position in the list of stages
+ * @stage: the present one
+ * @end_stage: the one at which this pass ends
  * @effort: what the search may still spend, in visits to a pixel or as much work
  * @ration: the unit in which the stages add to @effort
  * @cursor: the pixel that this stage has reached
@@ -292,7 +444,12 @@ struct edip_layers {
  * @tried: pixels that need not seed another fill
  * @survey: the area being split
  * @pieces: the pictures to draw
- * @layers: the KIT's substitute for them
+ * @sketch: the preview being made
+ * @error: of each cell of a photograph; 0 if it has nothing to do
+ * @layers: the KIT's substitute for pictures
+ * @stage_room: what the stages above may take without touching @covered
+ * @covered: wrong pixels that one of @repeats will put right. It shares its room
+ *           with the end of @search's index, and is made anew after each use of that.
  * @storage: what the pointers above point to
  *
  * Pixels and their bits are numbered in rows from the top left.
@@ -302,11 +459,16 @@ struct edip_encoder {
 	struct edip_box screen;
 	int width, pixels;
 	u16 *frame, *glass;
-	unsigned long *unknown, *todo, *covered, *owed;
+	unsigned long *unknown, *todo, *owed;
 
+	struct edip_encode_config config;
 	unsigned int max_command;
-	bool plain, paying, stalled;
-	unsigned int stage;
+	struct edip_schedule schedule;
+	struct edip_cells cells;
+	struct edip_preview preview;
+
+	bool owing, paying, stalled;
+	enum edip_stage stage, end_stage;
 	int effort, ration, cursor;
 
 	u8 *out, *out_end;
@@ -321,14 +483,33 @@ struct edip_encoder {
 		struct edip_search search;
 		DECLARE_BITMAP(tried, EDIP_MAX_PIXELS);
 		struct {
-			struct edip_survey survey;
-			struct edip_pieces pieces;
 			struct edip_g16 g16;
+			union {
+				struct {
+					struct edip_survey survey;
+					struct edip_pieces pieces;
+				};
+				struct {
+					struct edip_sketch sketch;
+					u16 error[EDIP_MAX_CELLS];
+				};
+			};
 		};
 		struct edip_layers layers;
+		struct {
+			u8 stage_room[offsetof(struct edip_search, index) + EDIP_INDEX_SPARE];
+			DECLARE_BITMAP(covered, EDIP_MAX_PIXELS);
+		};
 	};
 	unsigned long storage[];
 };
+
+#define EDIP_SPARES_COVERED(member) \
+	(offsetofend(struct edip_encoder, member) <= offsetof(struct edip_encoder, covered))
+
+static_assert(EDIP_SPARES_COVERED(search.line_cost) && EDIP_SPARES_COVERED(tried) &&
+	      EDIP_SPARES_COVERED(pieces) && EDIP_SPARES_COVERED(error) &&
+	      EDIP_SPARES_COVERED(layers));
 
 /* What a stage has to say after one step. */
 enum edip_step {
@@ -372,6 +553,50 @@ static inline void edip_tally_add(struct edip_tally *tally, const struct edip_ta
 static inline int edip_at(const struct edip_encoder *enc, const s16 point[EDIP_AXES])
 {
 	return point[EDIP_Y] * enc->width + point[EDIP_X];
+}
+
+/* The pixels of @cells, a box in units of a cell. */
+static inline struct edip_box edip_pixels_of(const struct edip_box *cells)
+{
+	return EDIP_BOX(cells->lo[EDIP_X] * EDIP_CELL, cells->lo[EDIP_Y] * EDIP_CELL,
+			cells->hi[EDIP_X] * EDIP_CELL, cells->hi[EDIP_Y] * EDIP_CELL);
+}
+
+/* The top left pixel of @cell. */
+static inline int edip_cell_at(const struct edip_encoder *enc, int cell)
+{
+	return (cell / enc->cells.columns * enc->width + cell % enc->cells.columns) * EDIP_CELL;
+}
+
+/* One channel of an RGB565 @pixel, in 256ths. */
+static inline int edip_level(u16 pixel, enum edip_channel_of_colour channel)
+{
+	if (channel == EDIP_GREEN)
+		return pixel >> 3 & 0xfc;
+
+	return (channel == EDIP_RED ? pixel >> 8 : pixel << 3) & 0xf8;
+}
+
+/* The squared distance between two RGB565 pixels. */
+static inline int edip_pixel_error(u16 a, u16 b)
+{
+	int red = edip_level(a, EDIP_RED) - edip_level(b, EDIP_RED);
+	int green = edip_level(a, EDIP_GREEN) - edip_level(b, EDIP_GREEN);
+	int blue = edip_level(a, EDIP_BLUE) - edip_level(b, EDIP_BLUE);
+
+	return red * red + green * green + blue * blue;
+}
+
+/*
+ * A run is sent as it is, or as a count and a value. The average for that
+ * includes restarting a literal, and pixels that do not fill a byte.
+ */
+static inline void edip_add_run(u32 run_bits[EDIP_DEPTHS], u32 length)
+{
+	run_bits[EDIP_1BPP] += min_t(u32, length, 36);
+	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, 26);
+	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, 22);
+	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, 28);
 }
 
 /* A walk down the rows of a box. The current one has the pixels from @at to @end. */
@@ -419,6 +644,23 @@ static inline bool edip_can_afford(const struct edip_encoder *enc, int bytes_at_
 	return enc->effort > (bytes_at_stake >= EDIP_LARGE_SAVING ? -4 * enc->ration : 0);
 }
 
+/* What the wire carries in @ms. */
+static inline unsigned int edip_bytes_in(const struct edip_encoder *enc, unsigned int ms)
+{
+	return enc->config.bytes_per_second / 10 * ms / 100;
+}
+
+/* Commands that are short for their wire spend on headers what previews would have had. */
+static inline bool edip_must_be_thrifty(const struct edip_encoder *enc)
+{
+	return enc->config.max_command < edip_bytes_in(enc, EDIP_THRIFTY_MS);
+}
+
+static inline bool edip_has_room(const struct edip_encoder *enc, unsigned int picture_size)
+{
+	return picture_size + EDIP_SETTINGS_SIZE <= enc->out_end - enc->out;
+}
+
 static inline void edip_put8(struct edip_encoder *enc, u8 value)
 {
 	*enc->out++ = value;
@@ -436,12 +678,14 @@ void edip_put_point(struct edip_encoder *enc, const s16 point[EDIP_AXES]);
 void edip_put_box(struct edip_encoder *enc, const struct edip_box *box);
 struct edip_box edip_copy_source(const struct edip_copy *copy);
 void edip_put_clipboard_copy(struct edip_encoder *enc, const struct edip_copy *copy);
+void edip_note_repeat(struct edip_encoder *enc, const struct edip_box *box);
 void edip_find_wrong(struct edip_encoder *enc);
 bool edip_tighten(const struct edip_encoder *enc, struct edip_box *box);
 bool edip_is_solid(const struct edip_encoder *enc, const struct edip_box *box, u16 *colour);
 void edip_draw_fill(struct edip_encoder *enc, const struct edip_box *box, u16 colour);
 void edip_draw_copy(struct edip_encoder *enc, const struct edip_copy *copy);
 void edip_draw_picture(struct edip_encoder *enc, const struct edip_box *box);
+void edip_note_dot(struct edip_encoder *enc, const struct edip_box *box, u16 colour);
 
 /**
  * struct edip_fit - the search for the box in which a fill or copy saves most
@@ -489,6 +733,11 @@ unsigned int edip_g16_estimate(const struct edip_encoder *enc, const struct edip
 			       unsigned int colours);
 unsigned int edip_g16_measure(struct edip_encoder *enc, const struct edip_box *box);
 void edip_g16_write(struct edip_encoder *enc, const struct edip_box *box);
+int edip_g16_best_width(struct edip_encoder *enc, const struct edip_box *band);
+void edip_g16_put_header(struct edip_encoder *enc, const s16 corner[EDIP_AXES],
+			 const struct edip_box *size);
+unsigned int edip_g16_compressed_size(struct edip_encoder *enc, int units);
+void edip_g16_put_row(struct edip_encoder *enc, int units);
 
 /* encode-survey.c */
 void edip_survey(struct edip_encoder *enc, const struct edip_box *box);
@@ -505,5 +754,71 @@ enum edip_step edip_step_pieces(struct edip_encoder *enc);
 void edip_start_layers(struct edip_encoder *enc);
 enum edip_step edip_step_layers(struct edip_encoder *enc);
 enum edip_step edip_step_repeats(struct edip_encoder *enc);
+
+/* encode-pass.c */
+void edip_start_pass(struct edip_encoder *enc, enum edip_stage first, enum edip_stage end);
+enum edip_step edip_step_pass(struct edip_encoder *enc);
+void edip_start_fair_pass(struct edip_encoder *enc, enum edip_stage first);
+enum edip_step edip_step_fair_pass(struct edip_encoder *enc);
+
+/* encode-cells.c. A u64 has a bit for each pixel of a cell, a byte for each row. */
+enum edip_texture {
+	EDIP_FLAT,
+	EDIP_SOFT,	/* has detail, as in a photograph */
+	EDIP_CRISP,	/* has hard edges of an even colour, as of text or a control */
+};
+
+/**
+ * struct edip_look - what a cell's pixels are like, leaving out the rim of the glass
+ * @texture: of the whole cell
+ * @even: in a line of one colour
+ * @crisp: in such a line, along a hard edge
+ * @details: begin a run, and not below the beginning of the same
+ */
+struct edip_look {
+	enum edip_texture texture;
+	u64 even, crisp, details;
+};
+
+u64 edip_cell_bits(const struct edip_encoder *enc, const unsigned long *pixels, int cell);
+void edip_set_cell_bits(const struct edip_encoder *enc, unsigned long *pixels, int cell, u64 bits);
+u64 edip_cell_differences(const struct edip_encoder *enc, const u16 *a, const u16 *b, int cell);
+struct edip_look edip_look_at(const struct edip_encoder *enc, const u16 *image, int cell);
+int edip_cell_cost(const struct edip_encoder *enc, const u16 *image, int cell,
+		   const struct edip_look *look, u64 bits);
+int edip_neighbours(const struct edip_cells *cells, const unsigned long *set, int cell);
+void edip_drop_lone(const struct edip_cells *cells, unsigned long *set);
+void edip_spread(const struct edip_cells *cells, unsigned long *set, const unsigned long *through);
+bool edip_bound_cells(const struct edip_cells *cells, const unsigned long *set,
+		      struct edip_box *box);
+void edip_mark_cells(const struct edip_cells *cells, unsigned long *set,
+		     const struct edip_box *box, bool value);
+void edip_find_wrong_in(struct edip_encoder *enc, bool photo);
+
+/* encode-changes.c */
+void edip_note_offer(struct edip_encoder *enc, const u16 *frame);
+void edip_take_urgent(struct edip_encoder *enc, const u16 *frame);
+void edip_take_all(struct edip_encoder *enc, const u16 *frame);
+
+/* encode-palette.c */
+unsigned int edip_choose_palette(struct edip_sample *samples, int count, u16 *palette,
+				 unsigned int colours);
+u16 edip_nearest_pixel(const u8 colour[EDIP_RGB]);
+int edip_sample_error(const struct edip_sample *sample, u16 pixel);
+
+/* encode-zoom.c */
+void edip_measure_sketch(struct edip_encoder *enc, const struct edip_box *box,
+			 struct edip_grain grain, const unsigned long *cells);
+void edip_draw_sketch(struct edip_encoder *enc);
+void edip_put_no_zoom(struct edip_encoder *enc);
+
+/* encode-photo.c */
+bool edip_may_have_photo(struct edip_encoder *enc);
+bool edip_plan_preview(struct edip_encoder *enc);
+enum edip_step edip_step_cover(struct edip_encoder *enc);
+
+/* encode-refine.c */
+void edip_start_refining(struct edip_encoder *enc);
+enum edip_step edip_step_refining(struct edip_encoder *enc);
 
 #endif /* EDIP_ENCODE_CORE_H */

@@ -31,7 +31,7 @@ unsigned int edip_g16_estimate(const struct edip_encoder *enc, const struct edip
 {
 	unsigned int rows = edip_side(&tally->box, EDIP_Y), best = 2 * edip_area(&tally->box);
 
-	for (int depth = EDIP_16BPP; depth >= 0 && !enc->plain; depth--) {
+	for (int depth = EDIP_16BPP; depth >= 0 && !enc->config.plain; depth--) {
 		unsigned int bpp = depth_bits[depth], row = row_size(&tally->box, bpp), size;
 
 		if (colours > BIT(bpp))
@@ -338,7 +338,7 @@ unsigned int edip_g16_measure(struct edip_encoder *enc, const struct edip_box *b
 	bool opaque;
 
 	g16->format = (struct edip_g16_format){ .bpp = 16 };
-	if (enc->plain)
+	if (enc->config.plain)
 		return best;
 
 	changes = collect_inks(enc, box);
@@ -368,14 +368,16 @@ static void put_size(struct edip_encoder *enc, const struct edip_box *box)
 	edip_put16(enc, edip_side(box, EDIP_Y));
 }
 
-static void put_header(struct edip_encoder *enc, const struct edip_box *box)
+/* For @enc->g16's format and palette. */
+void edip_g16_put_header(struct edip_encoder *enc, const s16 corner[EDIP_AXES],
+			 const struct edip_box *size)
 {
 	const struct edip_g16 *g16 = &enc->g16;
 	struct edip_g16_format format = g16->format;
 	unsigned int entries = palette_entries(g16, format);
 
 	edip_put_command(enc, "UL");
-	edip_put_point(enc, box->lo);
+	edip_put_point(enc, corner);
 	edip_put8(enc, 'G');
 	edip_put8(enc, '1');
 	edip_put8(enc, '6');
@@ -386,31 +388,99 @@ static void put_header(struct edip_encoder *enc, const struct edip_box *box)
 	edip_put8(enc, 0);
 	edip_put8(enc, G16_SAME_SIZE);
 	edip_put16(enc, 0);	/* the first and the last picture's number */
-	put_size(enc, box);
+	put_size(enc, size);
 	for (unsigned int i = 0; i < entries; i++)
 		edip_put16(enc, i < g16->colours ? g16->palette[i] : 0);
 
-	put_size(enc, box);
+	put_size(enc, size);
 	edip_put16(enc, EDIP_G16_HEADER + 2 * entries);	/* 24 bits of data offset */
 	edip_put8(enc, 0);
 	edip_put8(enc, format.rle ? G16_RLE : 0);
 }
 
-/* Writes the picture that edip_g16_measure() last saw. */
-void edip_g16_write(struct edip_encoder *enc, const struct edip_box *box)
+/* Return: the size of @units of @enc->g16.row with RLE. */
+unsigned int edip_g16_compressed_size(struct edip_encoder *enc, int units)
+{
+	return compress_row(enc, enc->g16.format, units, false);
+}
+
+/* Writes @units of @enc->g16.row. */
+void edip_g16_put_row(struct edip_encoder *enc, int units)
 {
 	struct edip_g16_format format = enc->g16.format;
 
-	put_header(enc, box);
-
-	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
-		int units = pack_row(enc, format, row.at, edip_side(box, EDIP_X));
-
-		if (format.rle) {
-			compress_row(enc, format, units, true);
-			continue;
-		}
-		for (int i = 0; i < units; i++)
-			put_unit(enc, format, enc->g16.row[i].value);
+	if (format.rle) {
+		compress_row(enc, format, units, true);
+		return;
 	}
+	for (int i = 0; i < units; i++)
+		put_unit(enc, format, enc->g16.row[i].value);
+}
+
+/* Writes the picture that edip_g16_measure() last saw. */
+void edip_g16_write(struct edip_encoder *enc, const struct edip_box *box)
+{
+	int width = edip_side(box, EDIP_X);
+
+	edip_g16_put_header(enc, box->lo, box);
+	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);)
+		edip_g16_put_row(enc, pack_row(enc, enc->g16.format, row.at, width));
+}
+
+/* The bits that one more pixel adds to a run of @length. */
+static void lengthen_run(u32 run_bits[EDIP_DEPTHS], u32 length)
+{
+	u32 without[EDIP_DEPTHS] = {};
+
+	edip_add_run(without, length);
+	edip_add_run(run_bits, length + 1);
+	for (int depth = 0; depth < EDIP_DEPTHS; depth++)
+		run_bits[depth] -= without[depth];
+}
+
+/*
+ * Return: how many columns from the left of @band make the picture that should
+ * fit a command and take the fewest bytes for each pixel to do.
+ */
+int edip_g16_best_width(struct edip_encoder *enc, const struct edip_box *band)
+{
+	unsigned int best_size = 1, best_pixels = 0, size;
+	int rows = edip_side(band, EDIP_Y), best = 1;
+	struct edip_g16 *g16 = &enc->g16;
+	struct edip_tally tally = {};
+	u16 run[EDIP_MAX_BAND] = {};
+	bool clear = false;
+
+	memset(g16->lookup, 0, sizeof(g16->lookup));
+	g16->colours = 0;
+
+	for (int x = 0; x < edip_side(band, EDIP_X); x++) {
+		int at = edip_at(enc, band->lo) + x;
+
+		for (int y = 0; y < rows; y++, at += enc->width) {
+			bool todo = test_bit(at, enc->todo);
+
+			if (enc->frame[at] != enc->frame[at - 1] &&
+			    (todo || (x && test_bit(at - 1, enc->todo))))
+				run[y] = 0;
+			lengthen_run(tally.run_bits, run[y]++);
+			tally.pixels += todo;
+			if (!todo)
+				clear = clear || !*lookup(g16, enc->frame[at]);
+			else if (g16->colours <= EDIP_G16_COLOURS)
+				add_colour(g16, enc->frame[at]);
+		}
+
+		tally.box = EDIP_BOX(0, 0, x + 1, rows);
+		size = edip_g16_estimate(enc, &tally, g16->colours + clear);
+		if (size > enc->max_command)
+			break;
+		if (size * best_pixels <= best_size * tally.pixels) {
+			best = x + 1;
+			best_size = size;
+			best_pixels = tally.pixels;
+		}
+	}
+
+	return best;
 }

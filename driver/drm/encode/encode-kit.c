@@ -33,7 +33,7 @@ static void kit_fill(struct edip_encoder *enc, const struct edip_box *box, u16 c
 {
 	struct edip_pens *pens = &enc->pens;
 
-	if (!enc->plain && edip_area(box) == 1) {
+	if (!enc->config.plain && edip_area(box) == 1) {
 		set_colour(enc, "FG", &pens->line, colour, TRANSPARENT);
 		edip_put_command(enc, "GP");
 		edip_put_point(enc, box->lo);
@@ -169,6 +169,8 @@ const struct edip_brush edip_kit_brush = {
 	.fill_size = 12,
 	.copy_size = 18,
 	.copies_anywhere = true,
+	.small_change = 4000,
+	.detail_cost = 400,
 	.upright_worth = 2,
 	.sharp_worth = 600,
 	.smooth_worth = 600,

@@ -36,7 +36,7 @@ static unsigned int estimate(const struct edip_encoder *enc, const struct edip_t
 {
 	unsigned int size;
 
-	if (tally->any_ink == tally->all_inks && !enc->plain) {
+	if (tally->any_ink == tally->all_inks && !enc->config.plain) {
 		if (colours == 1 || (int)tally->pixels == edip_area(&tally->box))
 			return enc->brush->fill_size;
 		colours = 2;
@@ -158,7 +158,7 @@ static unsigned int plan_area(struct edip_encoder *enc, struct edip_box box, int
 	if (!edip_tighten(enc, &box))
 		return 0;
 
-	if (!enc->plain && edip_is_solid(enc, &box, &colour)) {
+	if (!enc->config.plain && edip_is_solid(enc, &box, &colour)) {
 		pieces->list[pieces->count++] = box;
 		return enc->brush->fill_size;
 	}
@@ -244,8 +244,14 @@ enum edip_step edip_step_pieces(struct edip_encoder *enc)
 	unsigned int size;
 	u16 colour;
 
+	/* The limit may have shrunk since the picture was measured. */
+	if (pieces->ready_size > enc->max_command) {
+		cut_up(enc, box, pieces->ready_size);
+		pieces->ready_size = 0;
+	}
+
 	if (pieces->ready_size) {
-		if (pieces->ready_size + EDIP_SETTINGS_SIZE > enc->out_end - enc->out)
+		if (!edip_has_room(enc, pieces->ready_size))
 			return EDIP_STEP_NO_ROOM;
 
 		edip_draw_picture(enc, box);
@@ -258,7 +264,7 @@ enum edip_step edip_step_pieces(struct edip_encoder *enc)
 	if (!edip_tighten(enc, box))
 		return EDIP_STEP_MORE;
 
-	if (!enc->plain && edip_is_solid(enc, box, &colour)) {
+	if (!enc->config.plain && edip_is_solid(enc, box, &colour)) {
 		edip_draw_fill(enc, box, colour);
 		return EDIP_STEP_MORE;
 	}

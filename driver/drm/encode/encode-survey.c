@@ -85,18 +85,6 @@ static void add_colour(struct edip_survey *survey, u16 colour, u16 columns, u16 
 }
 
 /*
- * A run is sent as it is, or as a count and a value. The average for that
- * includes restarting a literal, and pixels that do not fill a byte.
- */
-static void add_run(u32 run_bits[EDIP_DEPTHS], u32 length)
-{
-	run_bits[EDIP_1BPP] += min_t(u32, length, 36);
-	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, 26);
-	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, 22);
-	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, 28);
-}
-
-/*
  * Takes in the pixels to do from @x to @stop, which lie in one slice of each
  * axis. @run is where the current run of one colour began.
  */
@@ -108,7 +96,7 @@ static void add_stretch(struct edip_survey *survey, const u16 *row, int y, int x
 	int start = *run;
 
 	if (x > start && row[x] != row[x - 1]) {
-		add_run(tally.run_bits, x - start);
+		edip_add_run(tally.run_bits, x - start);
 		start = x;
 	}
 	add_colour(survey, row[x], BIT(in_column), BIT(in_row));
@@ -117,14 +105,14 @@ static void add_stretch(struct edip_survey *survey, const u16 *row, int y, int x
 		if (row[x] == row[x - 1])
 			continue;
 
-		add_run(tally.run_bits, x - start);
+		edip_add_run(tally.run_bits, x - start);
 		start = x;
 		add_colour(survey, row[x], BIT(in_column), BIT(in_row));
 		tally.any_ink |= row[x];
 		tally.all_inks &= row[x];
 	}
 	if (row[x] != row[x - 1]) {
-		add_run(tally.run_bits, x - start);
+		edip_add_run(tally.run_bits, x - start);
 		start = x;
 	}
 

@@ -1,42 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The frame encoder's entry points. A pass runs the stages below in order, and
- * each leaves fewer wrong pixels to the next.
+ * The frame encoder's entry points, and the order in which the wire is used.
+ *
+ *   WEIGH -> MOVE -> COVER -> DRAW -> REFINE -> FINISH -> NONE
+ *     |        |                                  ^
+ *     +--------+---- no photograph to wait for ---+
+ *
+ * A frame that is taken starts at WEIGH. A small change is feedback: it goes
+ * ahead of any job, which then makes a new plan. All time is counted in bytes.
  */
 #include "encode-core.h"
 
-#define BITMAPS		4
+#define BITMAPS		3
 /* Rows of slack round both images, so that a look at a neighbour needs no check. */
 #define GUARD_ROWS	2
-/* Added to each ration, since a small screen still has whole words and windows. */
-#define BASE_EFFORT	16384
 
-/**
- * struct stage - one way of putting pixels right
- * @start: optional; runs once
- * @step: optional; runs until it is done
- * @effort: how often its search may visit each pixel of the screen; what it does
- *          not use goes to the next. A stage that runs out is still correct.
- * @plain: it also runs when only plain pictures are allowed
- */
-struct stage {
-	void (*start)(struct edip_encoder *enc);
-	enum edip_step (*step)(struct edip_encoder *enc);
-	u8 effort;
-	bool plain;
-};
+/* The longest that a chunk keeps feedback waiting, unless that makes it a short one. */
+#define CHUNK_MS	130
+/* For when something is known to be waiting. */
+#define SHORT_CHUNK	512
+/* Where commands are short a chunk is more often lost, so it has no more than this many. */
+#define CHUNK_COMMANDS	3
+/* What a chunk may take beyond its longest command. */
+#define CHUNK_SLACK	(EDIP_ENCODE_CHUNK - EDIP_ENCODE_COMMAND_MAX)
 
-static const struct stage stages[] = {
-	{ .start = edip_start_moves, .step = edip_step_moves, .effort = 8 },
-	{ .start = edip_start_fills, .step = edip_step_backgrounds, .effort = 3 },
-	{ .start = edip_plan_repeats, .effort = 4 },
-	{ .start = edip_start_fills, .step = edip_step_fills, .effort = 3 },
-	{ .start = edip_plan_pieces, .step = edip_step_pieces, .effort = 5, .plain = true },
-	{ .start = edip_start_layers, .step = edip_step_layers, .plain = true },
-	{ .step = edip_step_repeats },
-};
+/* How long a pass goes on although a newer frame waits. */
+#define PATIENCE_MS	500
+/* The same from the start of a cover, behind which controls get at least some bytes. */
+#define COVERED_PATIENCE_MS	300
+#define CONTROLS_SHARE	256
 
-#define FINISHED	ARRAY_SIZE(stages)
+/* Work that is held up gets a chunk after others have had this many. */
+#define TURN_CHUNKS	2
 
 static const struct edip_brush *const brushes[] = {
 	[EDIP_GLASS_RGB565] = &edip_tft_brush,
@@ -62,6 +57,8 @@ size_t edip_encoder_size(const struct edip_model *model)
  * edip_encoder_init() - set up an encoder that knows nothing of the glass
  * @enc: edip_encoder_size() bytes. The caller serialises all use of them.
  * @model: its display
+ *
+ * Its frame is all zeros. It uses the longest commands, and makes no previews.
  */
 void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 {
@@ -73,39 +70,58 @@ void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 	enc->screen = EDIP_BOX(0, 0, model->width, model->height);
 	enc->width = model->width;
 	enc->pixels = model->width * model->height;
+	enc->cells.columns = model->width / EDIP_CELL;
+	enc->cells.count = enc->pixels / (EDIP_CELL * EDIP_CELL);
 	enc->unknown = enc->storage;
 	enc->todo = enc->unknown + longs;
-	enc->covered = enc->todo + longs;
-	enc->owed = enc->covered + longs;
+	enc->owed = enc->todo + longs;
 	enc->frame = (u16 *)(enc->owed + longs) + guard;
 	enc->glass = enc->frame + enc->pixels + guard;
-	enc->stage = FINISHED;
+	enc->config.max_command = EDIP_ENCODE_COMMAND_MAX;
 	edip_encoder_forget(enc, NULL);
 }
 
-/**
- * edip_encoder_frame() - where the next frame goes
- * @enc: the encoder
- *
- * Return: width * height values of edip_glass_pixel(), in rows from the top of
- * the unrotated glass. They keep their values, and may be written only just
- * before edip_encode_begin().
- */
-u16 *edip_encoder_frame(struct edip_encoder *enc)
+static void enter_job(struct edip_encoder *enc, enum edip_job job)
 {
-	return enc->frame;
+	enc->schedule.job = job;
+	enc->schedule.begun = false;
+}
+
+/* No plan holds any more. Feedback that is under way still knows its pixels. */
+static void start_again(struct edip_encoder *enc)
+{
+	struct edip_schedule *schedule = &enc->schedule;
+
+	if (schedule->feedback_begun)
+		bitmap_or(enc->todo, enc->todo, enc->covered, enc->pixels);
+	schedule->feedback_begun = false;
+	enter_job(enc, EDIP_JOB_WEIGH);
+}
+
+/**
+ * edip_encoder_configure() - set the limits for all further chunks
+ * @enc: the encoder
+ * @config: may change at any time, also in the middle of a frame
+ */
+void edip_encoder_configure(struct edip_encoder *enc, const struct edip_encode_config *config)
+{
+	if (config->plain != enc->config.plain ||
+	    !config->bytes_per_second != !enc->config.bytes_per_second)
+		start_again(enc);
+
+	enc->config = *config;
+	enc->config.max_command = clamp_t(size_t, config->max_command, EDIP_ENCODE_COMMAND_MIN,
+					  EDIP_ENCODE_COMMAND_MAX);
 }
 
 /**
  * edip_encoder_forget() - stop trusting part of the glass, and all settings
  * @enc: the encoder
  * @area: the part, or NULL for everything
- *
- * Call edip_encode_begin() before asking for another chunk.
  */
 void edip_encoder_forget(struct edip_encoder *enc, const struct edip_rect *area)
 {
-	struct edip_box box = enc->screen;
+	struct edip_box box = enc->screen, cells;
 
 	if (area) {
 		box.hi[EDIP_X] = min_t(int, area->x2, box.hi[EDIP_X]);
@@ -116,90 +132,332 @@ void edip_encoder_forget(struct edip_encoder *enc, const struct edip_rect *area)
 
 	for (struct edip_row row = edip_rows(enc, &box); edip_next_row(&row);)
 		bitmap_set(enc->unknown, row.at, edip_side(&box, EDIP_X));
+
+	for (int axis = 0; axis < EDIP_AXES; axis++) {
+		cells.lo[axis] = box.lo[axis] / EDIP_CELL;
+		cells.hi[axis] = DIV_ROUND_UP(box.hi[axis], EDIP_CELL);
+	}
+	edip_mark_cells(&enc->cells, enc->cells.bare, &cells, true);
+	edip_mark_cells(&enc->cells, enc->cells.rough, &cells, true);
+
 	memset(&enc->pens, 0, sizeof(enc->pens));
+	enc->preview.zoom_in_doubt = enc->preview.zoomed;
+	start_again(enc);
 }
 
-/* Starts the first stage from @stage on that is allowed. */
-static void enter_stage(struct edip_encoder *enc, unsigned int stage)
+/* The longest command that keeps feedback prompt. */
+static unsigned int chunk_size(const struct edip_encoder *enc)
 {
-	while (stage < FINISHED && enc->plain && !stages[stage].plain)
-		stage++;
+	if (!enc->config.bytes_per_second)
+		return EDIP_ENCODE_COMMAND_MAX;
 
-	enc->stage = stage;
-	if (stage == FINISHED)
-		return;
-
-	enc->effort += stages[stage].effort * enc->ration;
-	if (stages[stage].start)
-		stages[stage].start(enc);
+	return clamp_t(unsigned int, edip_bytes_in(enc, CHUNK_MS), SHORT_CHUNK,
+		       EDIP_ENCODE_COMMAND_MAX);
 }
 
-static void start_pass(struct edip_encoder *enc)
+static unsigned int turn_size(const struct edip_encoder *enc)
 {
-	bitmap_zero(enc->covered, enc->pixels);
-	enc->repeats = 0;
-	enter_stage(enc, bitmap_empty(enc->todo, enc->pixels) ? FINISHED : 0);
+	return TURN_CHUNKS * chunk_size(enc);
+}
+
+static bool any_cell(const struct edip_encoder *enc, const unsigned long *set)
+{
+	return !bitmap_empty(set, enc->cells.count);
+}
+
+/* Whether a frame waits, and the present one has had its time. */
+static bool frame_is_due(const struct edip_encoder *enc)
+{
+	const struct edip_schedule *schedule = &enc->schedule;
+	const struct edip_cells *cells = &enc->cells;
+
+	if (schedule->feedback || !any_cell(enc, cells->waiting))
+		return false;
+	if (schedule->job == EDIP_JOB_WEIGH || schedule->job == EDIP_JOB_NONE)
+		return true;
+
+	/* Feedback that has used up its share must not take the job's as well. */
+	if (bitmap_subset(cells->waiting, cells->urgent, cells->count))
+		return false;
+
+	/* A frame may arrive in parts, and the first should not hold up the rest. */
+	if (bitmap_weight(cells->waiting, cells->count) >
+	    2 * bitmap_weight(cells->moving, cells->count))
+		return true;
+
+	switch (schedule->job) {
+	case EDIP_JOB_MOVE:
+	case EDIP_JOB_COVER:
+		return false;
+	case EDIP_JOB_DRAW:
+	case EDIP_JOB_FINISH:
+		return schedule->spent >= schedule->patience;
+	default:
+		return true;
+	}
+}
+
+/* Frames that keep coming must not starve a photograph that stands still beside them. */
+static bool give_photo_a_turn(struct edip_encoder *enc)
+{
+	struct edip_cells *cells = &enc->cells;
+	DECLARE_BITMAP(still, EDIP_MAX_CELLS);
+
+	if (enc->schedule.neglect < turn_size(enc) ||
+	    enc->schedule.job == EDIP_JOB_WEIGH)
+		return false;
+
+	bitmap_andnot(still, cells->photo, cells->waiting, cells->count);
+	bitmap_andnot(still, still, cells->moving, cells->count);
+	if (!any_cell(enc, still))
+		return false;
+
+	bitmap_copy(cells->photo, still, cells->count);
+	enter_job(enc, EDIP_JOB_REFINE);
+	return true;
+}
+
+static void take_frame(struct edip_encoder *enc, const u16 *frame)
+{
+	struct edip_schedule *schedule = &enc->schedule;
+	struct edip_cells *cells = &enc->cells;
+	DECLARE_BITMAP(again, EDIP_MAX_CELLS);
+
+	bitmap_and(again, cells->waiting, cells->moving, cells->count);
+
+	if (schedule->job == EDIP_JOB_NONE) {
+		enc->preview.haste = EDIP_AT_REST;
+		bitmap_zero(cells->urgent, cells->count);
+	} else if (schedule->job != EDIP_JOB_WEIGH) {
+		bool replaced = 2 * bitmap_weight(again, cells->count) >
+				bitmap_weight(cells->waiting, cells->count);
+
+		enc->preview.haste = replaced && schedule->spent < enc->config.bytes_per_second ?
+				     EDIP_STREAMING : EDIP_BUSY;
+	}
+
+	if (schedule->job != EDIP_JOB_WEIGH)
+		bitmap_zero(cells->moving, cells->count);
+	edip_take_all(enc, frame);
+	schedule->spent = 0;
+	enter_job(enc, EDIP_JOB_WEIGH);
+}
+
+static bool feedback_may_start(const struct edip_encoder *enc)
+{
+	const struct edip_schedule *schedule = &enc->schedule;
+
+	if (!any_cell(enc, enc->cells.urgent) || schedule->feedback_begun ||
+	    schedule->overtaken >= turn_size(enc))
+		return false;
+
+	/* A frame that has not begun may be a scroll, which has to come before new text. */
+	return schedule->job != EDIP_JOB_NONE &&
+	       (schedule->job != EDIP_JOB_WEIGH || schedule->spent || schedule->feedback);
 }
 
 /**
- * edip_encode_begin() - start on the frame in edip_encoder_frame()
+ * edip_encode_offer() - show the encoder the newest frame
  * @enc: the encoder
- * @max_command: the longest command, from EDIP_ENCODE_COMMAND_MIN to _MAX
- * @plain: use only opaque, uncompressed pictures; on the KIT, only fills
+ * @frame: width * height values of edip_glass_pixel(), in rows from the top of
+ *         the unrotated glass
  *
- * The last frame need not be finished. The pixels that it left wrong are then
- * drawn first, so that no part of the screen starves.
+ * The encoder copies what it wants now. Offer every frame, even if no chunk is
+ * wanted yet: a small change is told from a large one by what lies between offers.
+ *
+ * Return: true if all of @frame was taken, as it always is by an encoder at rest.
+ * Otherwise offer it, or a newer one, again before each edip_encode_next().
  */
-void edip_encode_begin(struct edip_encoder *enc, size_t max_command, bool plain)
+bool edip_encode_offer(struct edip_encoder *enc, const u16 *frame)
 {
-	enc->max_command = clamp_t(size_t, max_command, EDIP_ENCODE_COMMAND_MIN,
-				   EDIP_ENCODE_COMMAND_MAX);
-	enc->plain = plain;
-	enc->effort = 0;
-	enc->ration = enc->pixels + BASE_EFFORT;
-	enc->paying = enc->stage != FINISHED;
-	edip_find_wrong(enc);
+	struct edip_schedule *schedule = &enc->schedule;
+	struct edip_cells *cells = &enc->cells;
 
-	if (!enc->paying) {
-		bitmap_zero(enc->owed, enc->pixels);
-		enc->stalled = false;
-	} else if (bitmap_and(enc->owed, enc->owed, enc->todo, enc->pixels)) {
-		bitmap_copy(enc->todo, enc->owed, enc->pixels);
-	} else {
-		bitmap_copy(enc->owed, enc->todo, enc->pixels);
+	edip_note_offer(enc, frame);
+
+	if (feedback_may_start(enc)) {
+		if (!schedule->feedback)
+			bitmap_zero(enc->todo, enc->pixels);
+		edip_take_urgent(enc, frame);
+		schedule->feedback = true;
+		schedule->begun = false;
+	} else if (frame_is_due(enc) && !give_photo_a_turn(enc)) {
+		take_frame(enc, frame);
+	} else if (schedule->job == EDIP_JOB_NONE) {
+		bitmap_zero(cells->urgent, cells->count);
 	}
 
-	start_pass(enc);
-	enc->stalled = enc->paying;
+	return !any_cell(enc, cells->waiting) && !any_cell(enc, cells->urgent);
 }
 
-/* The debt is paid. The rest of the frame shares its time. */
-static void start_second_pass(struct edip_encoder *enc)
+static enum edip_step step_feedback(struct edip_encoder *enc)
 {
-	enc->paying = false;
-	enc->stalled = false;
-	enc->effort = max(enc->effort, 0);
-	enc->ration /= 4;
-	edip_find_wrong(enc);
-	start_pass(enc);
+	struct edip_schedule *schedule = &enc->schedule;
+	enum edip_step result;
+
+	/* A search of the whole glass for moves would take longer than it saves. */
+	if (!schedule->feedback_begun)
+		edip_start_pass(enc, EDIP_STAGE_BACKGROUNDS, EDIP_STAGES);
+
+	result = edip_step_pass(enc);
+	schedule->feedback = result != EDIP_STEP_DONE;
+	schedule->feedback_begun = schedule->feedback;
+
+	return result;
 }
 
-/* Return: false if the chunk is full or the frame is finished. */
+static void begin_job(struct edip_encoder *enc)
+{
+	switch (enc->schedule.job) {
+	case EDIP_JOB_MOVE:
+		/* Feedback could keep it searching for ever. */
+		edip_find_wrong(enc);
+		edip_start_pass(enc, EDIP_STAGE_MOVES,
+				enc->schedule.spent < enc->schedule.patience ?
+				EDIP_STAGE_BACKGROUNDS : EDIP_STAGE_MOVES);
+		break;
+	case EDIP_JOB_DRAW:
+		edip_start_fair_pass(enc, EDIP_STAGE_BACKGROUNDS);
+		break;
+	case EDIP_JOB_FINISH:
+		bitmap_zero(enc->cells.photo, enc->cells.count);
+		edip_start_fair_pass(enc, EDIP_STAGE_MOVES);
+		break;
+	case EDIP_JOB_REFINE:
+		edip_start_refining(enc);
+		break;
+	default:
+		break;
+	}
+
+	enc->schedule.begun = true;
+}
+
+static enum edip_step step_job(struct edip_encoder *enc)
+{
+	if (!enc->schedule.begun)
+		begin_job(enc);
+
+	switch (enc->schedule.job) {
+	case EDIP_JOB_MOVE:
+		return edip_step_pass(enc);
+	case EDIP_JOB_COVER:
+		return edip_step_cover(enc);
+	case EDIP_JOB_DRAW:
+	case EDIP_JOB_FINISH:
+		return edip_step_fair_pass(enc);
+	case EDIP_JOB_REFINE:
+		enc->schedule.neglect = 0;
+		return edip_step_refining(enc);
+	default:
+		return EDIP_STEP_DONE;
+	}
+}
+
+static void next_job(struct edip_encoder *enc)
+{
+	struct edip_schedule *schedule = &enc->schedule;
+	struct edip_cells *cells = &enc->cells;
+
+	switch (schedule->job) {
+	case EDIP_JOB_WEIGH:
+		schedule->patience = edip_bytes_in(enc, PATIENCE_MS);
+		if (edip_may_have_photo(enc))
+			enter_job(enc, EDIP_JOB_MOVE);
+		else
+			enter_job(enc, EDIP_JOB_FINISH);
+		break;
+	case EDIP_JOB_MOVE:
+		if (edip_plan_preview(enc))
+			enter_job(enc, EDIP_JOB_COVER);
+		else
+			enter_job(enc, EDIP_JOB_FINISH);
+		break;
+	case EDIP_JOB_COVER:
+		schedule->patience = max(schedule->spent + CONTROLS_SHARE,
+					 edip_bytes_in(enc, COVERED_PATIENCE_MS));
+		enter_job(enc, EDIP_JOB_DRAW);
+		break;
+	case EDIP_JOB_DRAW:
+		enter_job(enc, EDIP_JOB_REFINE);
+		break;
+	case EDIP_JOB_REFINE:
+		enter_job(enc, EDIP_JOB_FINISH);
+		break;
+	default:
+		bitmap_zero(cells->bare, cells->count);
+		bitmap_zero(cells->rough, cells->count);
+		enc->preview.budget = 0;
+		schedule->neglect = 0;
+		enter_job(enc, EDIP_JOB_NONE);
+		break;
+	}
+}
+
+/* Whether the job holds up something that is known to be waiting. */
+static bool should_be_short(const struct edip_encoder *enc)
+{
+	const struct edip_schedule *schedule = &enc->schedule;
+
+	if (schedule->feedback)
+		return false;
+	if (any_cell(enc, enc->cells.urgent) && schedule->overtaken < turn_size(enc))
+		return true;
+
+	return schedule->job == EDIP_JOB_DRAW && any_cell(enc, enc->cells.waiting);
+}
+
+/* Sets the limits for the next step. Return: false if @chunk is full. */
+static bool set_limits(struct edip_encoder *enc, u8 *chunk)
+{
+	unsigned int size = should_be_short(enc) ? SHORT_CHUNK : chunk_size(enc);
+	unsigned int longest = size;
+
+	/* The few pictures that are longer would each pay for a second palette. */
+	if (enc->schedule.job == EDIP_JOB_FINISH && size > SHORT_CHUNK &&
+	    enc->brush->palettes && !enc->config.plain)
+		longest = EDIP_ENCODE_COMMAND_MAX;
+
+	enc->max_command = min_t(unsigned int, enc->config.max_command, longest);
+	size = min(size, CHUNK_COMMANDS * enc->max_command);
+	enc->out_end = chunk + CHUNK_SLACK + (enc->out > chunk ? size : max(size, longest));
+
+	return enc->out < chunk + size;
+}
+
+/* Return: false if the chunk should end here. */
 static bool step(struct edip_encoder *enc)
 {
-	enum edip_step result = EDIP_STEP_DONE;
+	struct edip_schedule *schedule = &enc->schedule;
+	bool feedback = schedule->feedback;
+	const u8 *start = enc->out;
+	enum edip_step result;
+	unsigned int size;
 
-	if (enc->stage == FINISHED && enc->paying)
-		start_second_pass(enc);
-	if (enc->stage == FINISHED)
+	result = feedback ? step_feedback(enc) : step_job(enc);
+	size = enc->out - start;
+
+	if (feedback) {
+		schedule->overtaken += size;
+		/* More of it may follow, and a new plan for the job takes time. */
+		return result == EDIP_STEP_MORE;
+	}
+
+	schedule->spent = min_t(unsigned int, schedule->spent + size, INT_MAX);
+	schedule->neglect = min_t(unsigned int, schedule->neglect + size, INT_MAX);
+	schedule->overtaken -= min(schedule->overtaken, TURN_CHUNKS * size);
+
+	if (result == EDIP_STEP_DONE)
+		next_job(enc);
+	if (result == EDIP_STEP_NO_ROOM || schedule->job == EDIP_JOB_NONE)
 		return false;
 
-	if (stages[enc->stage].step)
-		result = stages[enc->stage].step(enc);
-	if (result == EDIP_STEP_DONE)
-		enter_stage(enc, enc->stage + 1);
+	/* Refining is always ready to give way, but gets its whole turn. */
+	if (schedule->job == EDIP_JOB_REFINE && result != EDIP_STEP_DONE)
+		return true;
 
-	return result != EDIP_STEP_NO_ROOM;
+	return !((size || result == EDIP_STEP_DONE) && schedule->job >= EDIP_JOB_DRAW &&
+		 (schedule->spent || schedule->job == EDIP_JOB_REFINE) && frame_is_due(enc));
 }
 
 /**
@@ -209,28 +467,36 @@ static bool step(struct edip_encoder *enc)
  * @touched: set to the box round all pixels that the commands may change
  *
  * From here on the encoder assumes that the display runs them. If it may not
- * have, pass @touched to edip_encoder_forget().
+ * have, pass @touched to edip_encoder_forget(). The zoom is 1 between chunks.
  *
- * Return: bytes of whole binary commands, or 0 once the glass shows the frame.
+ * Return: bytes of whole binary commands. 0 means that the glass shows the frame
+ * or, if the last offer was not taken whole, that it is time to make it again.
  */
 size_t edip_encode_next(struct edip_encoder *enc, u8 *chunk, struct edip_rect *touched)
 {
 	const struct edip_box *box = &enc->touched;
+	bool feedback = enc->schedule.feedback;
 
 	enc->out = chunk;
-	enc->out_end = chunk + EDIP_ENCODE_CHUNK;
 	enc->touched = EDIP_NO_BOX;
 
-	while (enc->out < chunk + enc->max_command) {
-		if (!step(enc))
+	if (enc->preview.zoom_in_doubt)
+		edip_put_no_zoom(enc);
+
+	while (enc->schedule.job != EDIP_JOB_NONE && set_limits(enc, chunk)) {
+		if (step(enc))
+			continue;
+		/* Feedback that had nothing left to draw does not end the frame. */
+		if (!feedback || enc->out > chunk)
 			break;
+		feedback = false;
 	}
 
-	if (enc->out == chunk)
-		*touched = (struct edip_rect){};
-	else
+	if (edip_side(box, EDIP_X) > 0)
 		*touched = (struct edip_rect){ box->lo[EDIP_X], box->lo[EDIP_Y],
 					       box->hi[EDIP_X], box->hi[EDIP_Y] };
+	else
+		*touched = (struct edip_rect){};
 
 	return enc->out - chunk;
 }

@@ -46,7 +46,7 @@ static u8 kit_nearest(int r, int g, int b)
 }
 
 /**
- * edip_glass_pixel() - convert a colour for edip_encoder_frame()
+ * edip_glass_pixel() - convert a colour for edip_encode_offer()
  * @glass: the display's kind of glass
  * @positive: a drawn pixel is dark; only monochrome glass cares
  * @xrgb8888: the colour

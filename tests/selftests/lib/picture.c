@@ -226,3 +226,21 @@ __u32 *read_fbdev(int fb)
 	free(pixels);
 	return picture;
 }
+
+void fill_photo(__u32 *picture, struct box box, unsigned int seed)
+{
+	int phase = 97 * seed;
+
+	for (int y = box.y; y < box.y + box.height; y++) {
+		for (int x = box.x; x < box.x + box.width; x++) {
+			__u32 colour = 0;
+
+			for (int band = 1; band <= 3; band++) {
+				int wave = abs(((phase + x) * band + y * (4 - band)) % 440 - 220);
+
+				colour = colour << 8 | (wave + rand_r(&seed) % 24);
+			}
+			picture[y * dut.width + x] = colour;
+		}
+	}
+}

@@ -219,6 +219,8 @@ struct point to_glass(int x, int y);
 __u32 *new_picture(__u32 colour);
 void fill(__u32 *picture, struct box box, __u32 colour);
 void fill_noise(__u32 *picture, struct box box, unsigned int seed);
+/* Smooth shading with grain. */
+void fill_photo(__u32 *picture, struct box box, unsigned int seed);
 /* Differs for each seed, has no symmetry, and is quick to send. */
 __u32 *test_card(unsigned int seed);
 __u16 rgb565(__u32 colour);

@@ -23,6 +23,7 @@ static inline unsigned long find_next(const unsigned long *map, unsigned long si
 
 #define find_next_bit(map, size, bit)		find_next(map, size, bit, 0)
 #define find_next_zero_bit(map, size, bit)	find_next(map, size, bit, ~0UL)
+#define find_first_bit(map, size)		find_next(map, size, 0, 0)
 #define find_first_zero_bit(map, size)		find_next(map, size, 0, ~0UL)
 
 static inline bool bitmap_empty(const unsigned long *map, unsigned int bits)
@@ -54,6 +55,17 @@ static inline bool bitmap_and(unsigned long *to, const unsigned long *a, const u
 	return !bitmap_empty(to, bits);
 }
 
+/* The bits beyond @bits must be clear. */
+static inline bool bitmap_subset(const unsigned long *a, const unsigned long *b, unsigned int bits)
+{
+	for (unsigned int i = 0; i < BITS_TO_LONGS(bits); i++) {
+		if (a[i] & ~b[i])
+			return false;
+	}
+
+	return true;
+}
+
 static inline void bitmap_andnot(unsigned long *to, const unsigned long *a,
 				 const unsigned long *b, unsigned int bits)
 {
@@ -72,7 +84,6 @@ static inline void bitmap_set(unsigned long *map, unsigned int bit, unsigned int
 	}
 }
 
-/* The bits beyond @bits must be clear. */
 static inline void bitmap_clear(unsigned long *map, unsigned int bit, unsigned int count)
 {
 	while (count--)
@@ -109,8 +120,10 @@ static inline unsigned int bitmap_weight(const unsigned long *map, unsigned int 
 {
 	unsigned int weight = 0;
 
-	for (unsigned int i = 0; i < BITS_TO_LONGS(bits); i++)
-		weight += __builtin_popcountl(map[i]);
+	for (; bits > BITS_PER_LONG; bits -= BITS_PER_LONG)
+		weight += __builtin_popcountl(*map++);
+	if (bits)
+		weight += __builtin_popcountl(*map & BITMAP_LAST_WORD_MASK(bits));
 
 	return weight;
 }

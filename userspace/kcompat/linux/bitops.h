@@ -10,6 +10,9 @@
 #define BIT_WORD(bit)		((bit) / BITS_PER_LONG)
 
 #define __ffs(word)		__builtin_ctzl(word)
+#define __ffs64(word)		__builtin_ctzll(word)
+#define hweight64(word)		__builtin_popcountll(word)
+#define fls(word)		fls64((u32)(word))
 
 static inline bool test_bit(unsigned long bit, const unsigned long *map)
 {
@@ -34,6 +37,11 @@ static inline void __assign_bit(unsigned long bit, unsigned long *map, bool valu
 static inline void __change_bit(unsigned long bit, unsigned long *map)
 {
 	__assign_bit(bit, map, !test_bit(bit, map));
+}
+
+static inline int fls64(u64 word)
+{
+	return word ? 64 - __builtin_clzll(word) : 0;
 }
 
 static inline u64 rol64(u64 word, unsigned int shift)

@@ -2,6 +2,9 @@
 #ifndef KCOMPAT_MATH_H
 #define KCOMPAT_MATH_H
 
+/* Only for numbers that are not negative. */
+#define DIV_ROUND_CLOSEST(x, divisor)	(((x) + (divisor) / 2) / (divisor))
+
 static inline unsigned long int_sqrt(unsigned long square)
 {
 	unsigned long root = 0;

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which cells are a photograph, whether it is worth a preview, and its first cover. */
+#include <linux/math.h>
+
+#include "encode-core.h"
+
+/* A photograph gets a preview if it would take longer, at rest or in a stream of frames. */
+#define WORTH_MS		1000
+#define STREAMING_WORTH_MS	400
+
+/* Previews are drawn over in the end. They may add this many thousandths to the bytes. */
+#define BUDGET			74
+/* A cover's bytes for 16 cells: of a photograph that is cheap anyway, and at most. */
+#define LEAST_COVER		24
+#define MOST_COVER		36
+
+/* A block has as many cells as a sketch of 4x4 dots can take. */
+#define BLOCK_CELLS		(EDIP_MAX_SAMPLES / 4)
+
+/* At 2 bytes a cell, all three. */
+static const struct edip_grain means = { { 8, 8 }, 16 }, fine = { { 4, 4 }, 4 };
+/* Half of that. */
+static const struct edip_grain hasty = { { 8, 4 }, 4 };
+
+/* The score for the pixels to do in photographs: in all, and in bare cells. */
+struct weight {
+	int cost, bare_cost;
+};
+
+/*
+ * Sorts the cells with pixels to do. Text and controls are the crisp ones, with
+ * the flat ones that they reach. The rest is photograph.
+ */
+static struct weight sort_cells(struct edip_encoder *enc, unsigned long *wrong)
+{
+	DECLARE_BITMAP(controls, EDIP_MAX_CELLS) = {};
+	DECLARE_BITMAP(flat, EDIP_MAX_CELLS) = {};
+	struct edip_cells *cells = &enc->cells;
+	struct weight weight = {};
+	int cell;
+
+	for (cell = 0; cell < cells->count; cell++) {
+		u64 bits = edip_cell_bits(enc, enc->todo, cell);
+		struct edip_look look;
+		int cost;
+
+		__assign_bit(cell, wrong, bits);
+		if (!bits)
+			continue;
+
+		look = edip_look_at(enc, enc->frame, cell);
+		if (look.texture == EDIP_CRISP) {
+			__set_bit(cell, controls);
+		} else if (look.texture == EDIP_FLAT) {
+			__set_bit(cell, flat);
+		} else {
+			cost = edip_cell_cost(enc, enc->frame, cell, &look, bits);
+			weight.cost += cost;
+			weight.bare_cost += test_bit(cell, cells->bare) ? cost : 0;
+		}
+		cond_resched();
+	}
+
+	edip_drop_lone(cells, controls);
+	edip_spread(cells, controls, flat);
+	bitmap_or(cells->keep, cells->keep, controls, cells->count);
+	bitmap_andnot(cells->photo, wrong, controls, cells->count);
+
+	return weight;
+}
+
+static int worth_a_preview(const struct edip_encoder *enc)
+{
+	return edip_bytes_in(enc, enc->preview.haste == EDIP_STREAMING ? STREAMING_WORTH_MS :
+									   WORTH_MS);
+}
+
+/* The score for the pixels of @cell that are set in @pixels, if it is soft. */
+static int soft_cost(const struct edip_encoder *enc, const unsigned long *pixels, int cell)
+{
+	u64 bits = edip_cell_bits(enc, pixels, cell);
+	struct edip_look look;
+
+	if (!bits)
+		return 0;
+
+	cond_resched();
+	look = edip_look_at(enc, enc->frame, cell);
+	return look.texture == EDIP_SOFT ? edip_cell_cost(enc, enc->frame, cell, &look, bits) : 0;
+}
+
+/* A quick look, which spares most frames the rest. */
+bool edip_may_have_photo(struct edip_encoder *enc)
+{
+	int worth = worth_a_preview(enc) * EDIP_SCORE_BYTE;
+
+	if (!enc->brush->zooms || enc->config.plain || !worth ||
+	    enc->config.max_command < EDIP_MIN_SKETCH)
+		return false;
+
+	edip_find_wrong(enc);
+	for (int cell = 0; cell < enc->cells.count && worth > 0; cell++)
+		worth -= soft_cost(enc, enc->todo, cell);
+
+	return worth <= 0;
+}
+
+/* The score of what repeats would save in photographs, as in a tiled wallpaper. */
+static int repeated_cost(struct edip_encoder *enc)
+{
+	int cost = 0, cell;
+
+	edip_start_pass(enc, EDIP_STAGE_PLAN_REPEATS, EDIP_STAGE_FILLS);
+	for_each_set_bit(cell, enc->cells.photo, enc->cells.count)
+		cost += soft_cost(enc, enc->covered, cell);
+	bitmap_zero(enc->covered, enc->pixels);
+
+	return cost;
+}
+
+static int budget_for(int cost)
+{
+	return cost / EDIP_SCORE_BYTE * BUDGET / 1000;
+}
+
+static int cover_size(const struct edip_cells *cells, const unsigned long *set, int per_16_cells)
+{
+	return bitmap_weight(set, cells->count) * per_16_cells / 16;
+}
+
+/*
+ * Decides on a preview for the pixels to do. Then the bare cells are those to
+ * cover, and the photo cells those to refine.
+ */
+bool edip_plan_preview(struct edip_encoder *enc)
+{
+	struct edip_preview *preview = &enc->preview;
+	struct edip_cells *cells = &enc->cells;
+	DECLARE_BITMAP(set, EDIP_MAX_CELLS) = {};
+	struct weight weight = sort_cells(enc, set);
+	int repeated = weight.bare_cost ? repeated_cost(enc) : 0;
+	int budget = preview->budget + budget_for(weight.bare_cost);
+
+	if ((weight.cost - repeated) / EDIP_SCORE_BYTE < worth_a_preview(enc))
+		return false;
+
+	budget = min(budget, budget_for(weight.cost - repeated));
+	bitmap_and(cells->bare, cells->bare, set, cells->count);
+	bitmap_and(set, cells->bare, cells->photo, cells->count);
+
+	/* In a stream no frame comes to rest, so there is nothing to add to. */
+	if (preview->haste != EDIP_STREAMING) {
+		if (cover_size(cells, set, LEAST_COVER) > budget_for(weight.cost - repeated))
+			return false;
+		if (cover_size(cells, cells->bare, MOST_COVER) > 2 * budget)
+			bitmap_copy(cells->bare, set, cells->count);
+	}
+
+	/* Only a pass makes repeats, and it does not go by what is worst. */
+	preview->budget = budget - repeated / EDIP_SCORE_BYTE;
+	if (preview->budget < cover_size(cells, cells->bare, MOST_COVER) &&
+	    repeated > weight.cost / 64)
+		bitmap_zero(cells->photo, cells->count);
+
+	return true;
+}
+
+/* The next block with bare cells, from where the last cover stopped. */
+static bool next_block(struct edip_encoder *enc, struct edip_box *block)
+{
+	const struct edip_cells *cells = &enc->cells;
+	int most = min_t(int, (enc->max_command - EDIP_SKETCH_OVERHEAD) / 2, BLOCK_CELLS);
+	int rows = cells->count / cells->columns;
+	int across = DIV_ROUND_UP(cells->columns, (int)int_sqrt(most));
+	int width = DIV_ROUND_UP(cells->columns, across);
+	int down = DIV_ROUND_UP(rows, most / width), height = DIV_ROUND_UP(rows, down);
+
+	for (int left = across * down; left; left--, enc->preview.block++) {
+		int x, y;
+
+		enc->preview.block %= across * down;
+		x = enc->preview.block % across * width;
+		y = enc->preview.block / across * height;
+		*block = EDIP_BOX(x, y, min(x + width, cells->columns), min(y + height, rows));
+		if (edip_bound_cells(cells, cells->bare, block))
+			return true;
+	}
+
+	enc->preview.block = 0;
+	return false;
+}
+
+/* Leaves in @enc->sketch one that is at least as good as the means of the cells. */
+static void choose_cover(struct edip_encoder *enc, const struct edip_box *box)
+{
+	const unsigned long *bare = enc->cells.bare;
+	const struct edip_sketch *sketch = &enc->sketch;
+	u64 bar;
+
+	edip_measure_sketch(enc, box, means, bare);
+	bar = sketch->after;
+
+	if (enc->preview.haste != EDIP_AT_REST || edip_must_be_thrifty(enc)) {
+		edip_measure_sketch(enc, box, hasty, bare);
+		/* More frames a second are worth a little of that. */
+		if (sketch->after <= (enc->preview.haste == EDIP_STREAMING ? bar + bar / 2 : bar))
+			return;
+	}
+
+	edip_measure_sketch(enc, box, fine, bare);
+	if (sketch->after > bar)
+		edip_measure_sketch(enc, box, means, bare);
+}
+
+enum edip_step edip_step_cover(struct edip_encoder *enc)
+{
+	struct edip_box block, box;
+
+	if (enc->max_command < EDIP_MIN_SKETCH || !next_block(enc, &block))
+		return EDIP_STEP_DONE;
+	if (!edip_has_room(enc, EDIP_SKETCH_OVERHEAD + 2 * edip_area(&block)))
+		return EDIP_STEP_NO_ROOM;
+
+	box = edip_pixels_of(&block);
+	choose_cover(enc, &box);
+	if (enc->sketch.after < enc->sketch.before)
+		edip_draw_sketch(enc);
+	edip_mark_cells(&enc->cells, enc->cells.bare, &block, false);
+
+	return EDIP_STEP_MORE;
+}

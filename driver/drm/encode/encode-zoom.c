@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Sketches: small G16 pictures that the display enlarges. A dot is drawn only
+ * where it brings the glass nearer to the frame, and is transparent elsewhere.
+ */
+#include "encode-core.h"
+
+#define ZOOM_COMMAND	5
+#define WORST_ERROR	(EDIP_RGB * 255 * 255)
+/* The transparent colour at 16 bpp. A dot that wants it gets its neighbour in blue. */
+#define KEY		0xf81e
+
+static void put_zoom(struct edip_encoder *enc, u8 across, u8 down)
+{
+	edip_put_command(enc, "UZ");
+	edip_put8(enc, across);
+	edip_put8(enc, down);
+}
+
+void edip_put_no_zoom(struct edip_encoder *enc)
+{
+	put_zoom(enc, 1, 1);
+	enc->preview.zoom_in_doubt = false;
+}
+
+static struct edip_box dot_box(const struct edip_sketch *sketch, int column, int row)
+{
+	const u8 *zoom = sketch->grain.zoom;
+	int x = sketch->box.lo[EDIP_X] + column * zoom[EDIP_X];
+	int y = sketch->box.lo[EDIP_Y] + row * zoom[EDIP_Y];
+
+	return EDIP_BOX(x, y, x + zoom[EDIP_X], y + zoom[EDIP_Y]);
+}
+
+/* Return: the squared error of @dot on the glass. */
+static u32 take_sample(const struct edip_encoder *enc, const struct edip_box *dot, int cell,
+		       struct edip_sample *sample)
+{
+	int width = edip_side(dot, EDIP_X), count = edip_area(dot), at = edip_at(enc, dot->lo);
+	int sum[EDIP_RGB] = {}, spread = 0, error = 0, shift = __ffs(count);
+	bool bare = test_bit(cell, enc->cells.bare), any_right = false;
+
+	for (int rows = edip_side(dot, EDIP_Y); rows; rows--, at += enc->width) {
+		unsigned long unknown = enc->unknown[BIT_WORD(at)] >> at % BITS_PER_LONG;
+
+		for (int i = at; i < at + width; i++, unknown >>= 1) {
+			u16 pixel = enc->frame[i];
+
+			sum[EDIP_RED] += edip_level(pixel, EDIP_RED);
+			sum[EDIP_GREEN] += edip_level(pixel, EDIP_GREEN);
+			sum[EDIP_BLUE] += edip_level(pixel, EDIP_BLUE);
+			spread += edip_pixel_error(pixel, 0);
+			error += bare & unknown ? WORST_ERROR :
+						  edip_pixel_error(pixel, enc->glass[i]);
+			any_right |= (pixel == enc->glass[i]) & ~unknown;
+		}
+	}
+
+	for (int c = 0; c < EDIP_RGB; c++) {
+		int mean = (sum[c] + count / 2) >> shift;
+
+		sample->mean[c] = mean;
+		spread -= mean * (2 * sum[c] - count * mean);
+	}
+
+	sample->slack = error > spread ? (error - spread) >> shift : 0;
+	if (any_right && test_bit(cell, enc->cells.keep))
+		sample->slack = 0;
+
+	return error;
+}
+
+/* Return: whether every dot might be an improvement. */
+static bool take_samples(struct edip_encoder *enc, const unsigned long *cells)
+{
+	struct edip_sketch *sketch = &enc->sketch;
+	struct edip_sample *sample = sketch->samples;
+	bool all = true;
+
+	sketch->before = 0;
+	for (int row = 0; row < edip_side(&sketch->dots, EDIP_Y); row++) {
+		for (int column = 0; column < edip_side(&sketch->dots, EDIP_X); column++) {
+			struct edip_box dot = dot_box(sketch, column, row);
+			int cell = dot.lo[EDIP_Y] / EDIP_CELL * enc->cells.columns +
+				   dot.lo[EDIP_X] / EDIP_CELL;
+
+			*sample = (struct edip_sample){};
+			if (test_bit(cell, cells))
+				sketch->before += take_sample(enc, &dot, cell, sample);
+			all &= sample++->slack > 0;
+		}
+		cond_resched();
+	}
+
+	return all;
+}
+
+static u16 dot_colour(const struct edip_encoder *enc, const struct edip_sample *sample)
+{
+	u16 colour;
+
+	if (enc->sketch.grain.bpp == 4)
+		return enc->g16.palette[sample->ink];
+
+	colour = edip_nearest_pixel(sample->mean);
+	return colour == KEY ? KEY + 1 : colour;
+}
+
+static bool is_drawn(const struct edip_encoder *enc, const struct edip_sample *sample)
+{
+	return sample->slack > 0 || !enc->g16.format.transparent;
+}
+
+/* Fills @enc->g16.row with @row of the sketch. Return: the number of units. */
+static int pack_dots(struct edip_encoder *enc, int row)
+{
+	int columns = edip_side(&enc->sketch.dots, EDIP_X);
+	const struct edip_sample *sample = enc->sketch.samples + row * columns;
+	struct edip_g16 *g16 = &enc->g16;
+
+	for (int x = 0; x < columns; x++, sample++) {
+		bool drawn = is_drawn(enc, sample);
+		u16 ink = drawn ? sample->ink : g16->inks;
+
+		if (g16->format.bpp == 16) {
+			g16->row[x] = (struct edip_g16_unit){
+				drawn ? dot_colour(enc, sample) : KEY, U16_MAX
+			};
+		} else if (x % 2) {
+			g16->row[x / 2].value |= ink;
+			g16->row[x / 2].care = 0xff;
+		} else {
+			g16->row[x / 2] = (struct edip_g16_unit){ ink << 4, 0xf0 };
+		}
+	}
+
+	return g16->format.bpp == 16 ? columns : DIV_ROUND_UP(columns, 2);
+}
+
+/* Leaves out the dots that their colour makes no improvement, and sums up the others. */
+static void judge_dots(struct edip_encoder *enc)
+{
+	struct edip_sketch *sketch = &enc->sketch;
+	int pixels = sketch->grain.zoom[EDIP_X] * sketch->grain.zoom[EDIP_Y];
+	s64 gain = 0;
+
+	for (int i = 0; i < edip_area(&sketch->dots); i++) {
+		struct edip_sample *sample = &sketch->samples[i];
+
+		if (!is_drawn(enc, sample))
+			continue;
+
+		sample->slack -= edip_sample_error(sample, dot_colour(enc, sample));
+		if (is_drawn(enc, sample))
+			gain += sample->slack;
+	}
+
+	sketch->after = sketch->before - gain * pixels;
+}
+
+/**
+ * edip_measure_sketch() - fill in @enc->sketch
+ * @enc: the encoder
+ * @box: whole cells, with at most EDIP_MAX_SAMPLES dots
+ * @grain: each zoom a power of two
+ * @cells: the only ones that it may draw on
+ */
+void edip_measure_sketch(struct edip_encoder *enc, const struct edip_box *box,
+			 struct edip_grain grain, const unsigned long *cells)
+{
+	int columns = edip_side(box, EDIP_X) / grain.zoom[EDIP_X];
+	int rows = edip_side(box, EDIP_Y) / grain.zoom[EDIP_Y];
+	unsigned int raw = rows * DIV_ROUND_UP(columns * grain.bpp, 8), compressed = 0;
+	struct edip_sketch *sketch = &enc->sketch;
+	struct edip_g16 *g16 = &enc->g16;
+	bool transparent;
+
+	sketch->box = *box;
+	sketch->grain = grain;
+	sketch->dots = EDIP_BOX(0, 0, columns, rows);
+	sketch->size = EDIP_G16_HEADER + 2 * ZOOM_COMMAND;
+	transparent = !take_samples(enc, cells);
+
+	g16->format = (struct edip_g16_format){ .bpp = grain.bpp, .transparent = transparent };
+	g16->key = KEY;
+	if (grain.bpp == 4) {
+		g16->inks = edip_choose_palette(sketch->samples, columns * rows, g16->palette,
+						EDIP_SKETCH_COLOURS - transparent);
+		g16->colours = g16->inks;
+		sketch->size += 2 * (g16->inks + transparent);
+	}
+	judge_dots(enc);
+
+	for (int row = 0; row < rows; row++)
+		compressed += edip_g16_compressed_size(enc, pack_dots(enc, row));
+	g16->format.rle = compressed < raw;
+	sketch->size += min(compressed, raw);
+}
+
+/* Writes the sketch last measured, and puts the zoom back. */
+void edip_draw_sketch(struct edip_encoder *enc)
+{
+	const struct edip_sketch *sketch = &enc->sketch;
+	const struct edip_sample *sample = sketch->samples;
+
+	put_zoom(enc, sketch->grain.zoom[EDIP_X], sketch->grain.zoom[EDIP_Y]);
+	edip_g16_put_header(enc, sketch->box.lo, &sketch->dots);
+
+	for (int row = 0; row < edip_side(&sketch->dots, EDIP_Y); row++) {
+		edip_g16_put_row(enc, pack_dots(enc, row));
+
+		for (int x = 0; x < edip_side(&sketch->dots, EDIP_X); x++, sample++) {
+			struct edip_box dot = dot_box(sketch, x, row);
+
+			if (is_drawn(enc, sample))
+				edip_note_dot(enc, &dot, dot_colour(enc, sample));
+		}
+	}
+
+	edip_put_no_zoom(enc);
+	edip_box_join(&enc->touched, &sketch->box);
+	enc->preview.zoomed = true;
+	enc->preview.budget -= sketch->size;
+}
