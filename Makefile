@@ -8,7 +8,8 @@
 #  make test           the linters and the tests
 #  make test-packaging installing, the Debian packages and an in-tree build
 #  make test-debug     the tests on a kernel with KASAN, lockdep and more
-#  make test-faults    the whole fault sweep and soak, on every bus
+#  make test-link      the engine against the emulator, on a virtual clock
+#  make test-faults    that, and all fault tests in the virtual machine
 #  make test-full      all of these, and the long runs
 #  make lint           the linters alone
 #  make fuzz           the fuzzers
@@ -21,7 +22,8 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 EDIP_BUILD ?= build
 BUILD := $(abspath $(EDIP_BUILD))
 
-.PHONY: modules tools demo test test-packaging test-debug test-faults test-full lint fuzz bench bench-screens clean help
+.PHONY: modules tools demo test test-link test-packaging test-debug test-faults test-full
+.PHONY: lint fuzz bench bench-screens clean help
 
 modules:
 	@scripts/kbuild $(KDIR) . $(BUILD)/kernel -j$$(nproc) \
@@ -46,6 +48,10 @@ test:
 lint fuzz:
 	@scripts/need $@
 	@tests/run $@
+
+test-link:
+	@scripts/need host-build
+	@tests/run link
 
 test-packaging:
 	@scripts/need packaging

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Payload against the wire's limit, which is full packets and their ACKs without a gap.
+ * The figures are printed; a run fails only if it breaks a promise.
+ */
+#include "scenario.h"
+
+/* A start byte, a count, a sum and the ACK. */
+#define PACKET_OVERHEAD	4
+/* Two transfers, each with a start, an address and a stop: 22 clocks, where a byte has 9. */
+#define I2C_OVERHEAD	(22 / 9.0)
+#define BACKLOG		8000
+#define CLEAN_BYTES	60000
+#define NOISY_BYTES	200000
+#define NOISY_SEEDS	3
+
+struct load {
+	struct plan plan;
+	bool pictures;
+	int noise;
+	size_t bytes;
+};
+
+/* Of the last life. */
+static u64 payload, took;
+
+static void top_up(const struct load *load)
+{
+	struct script *script = compose(0, FIRST_WRITER);
+
+	if (load->pictures)
+		add_picture(script, PLAIN_PIXELS, 3072);
+	while (!load->pictures && script->length < 4000)
+		add_point(script);
+	submit(0, script);
+}
+
+/* A writer that is told of an error carries on, so what counts is what the display ran. */
+static enum verdict live_load(const void *data)
+{
+	const struct load *load = data;
+	enum verdict verdict = SOUND;
+
+	payload = 0;
+	took = 0;
+	if (!users_arrive(&load->plan))
+		return end_round();
+
+	/* In rounds, which keeps the audit's books short. */
+	while (payload < load->bytes && verdict == SOUND) {
+		u64 start = now, before = audit_heard(0).bytes;
+
+		site_noise(load->noise, BIT(SITE_DROP) | BIT(SITE_CORRUPT), below(INT_MAX));
+		while (audit_heard(0).bytes < before + 30000 && now < start + 100 * SECOND) {
+			if (backlog_of(0, FIRST_WRITER) < BACKLOG)
+				top_up(load);
+			live(10 * MS);
+		}
+		within(100 * SECOND, !backlog_of(0, FIRST_WRITER));
+		payload += audit_heard(0).bytes - before;
+		took += now - start;
+		verdict = end_round();
+	}
+	return verdict;
+}
+
+/* Bytes a second. */
+static double rate(struct load *load, const char *name, int seeds)
+{
+	u64 bytes = 0, time = 0;
+
+	for (load->plan.seed = 0; load->plan.seed < seeds; load->plan.seed++) {
+		if (!run(live_load, load, "%s-%llu", name, load->plan.seed))
+			return 0;
+		bytes += payload;
+		time += took;
+	}
+	return (double)bytes * SECOND / time;
+}
+
+static void figure(const char *what, double value, double base, int target)
+{
+	if (!value || !base)
+		return;
+	printf("#   %-42s %6.0f B/s %5.1f%%", what, value, 100 * value / base);
+	if (target)
+		printf("  target %d%%%s", target, 100 * value < target * base ? ", MISSED" : "");
+	putchar('\n');
+}
+
+static void measure(const struct panel *panel, const struct wiring *wiring)
+{
+	struct load load = { { panel, wiring }, .bytes = CLEAN_BYTES };
+	int target = panel->packet < 255 ? 0 : wiring->sbuf ? 98 : 94;
+	double commands, pictures, noisy, overhead, limit;
+
+	commands = rate(&load, "commands", 1);
+	load.pictures = true;
+	pictures = rate(&load, "pictures", 1);
+	load = (struct load){ load.plan, .noise = 1, .bytes = NOISY_BYTES };
+	noisy = rate(&load, "noise", NOISY_SEEDS);
+
+	overhead = PACKET_OVERHEAD + (wiring->bus == SITE_I2C ? I2C_OVERHEAD : 0);
+	limit = (double)SECOND / host_byte_time() * panel->packet / (panel->packet + overhead);
+	printf("# %s on %s: the limit is %.0f B/s\n", panel->name, wiring->name, limit);
+	figure("short commands", commands, limit, target);
+	figure("pictures", pictures, limit, target);
+	figure("short commands at 1 fault in 1000, of clean", noisy, commands, 60);
+}
+
+void measure_all(void)
+{
+	static const char *const names[] = { "ediptft43", "edip128" };
+	static const char *const buses[] = {
+		"uart", "uart-polled", "spi", "spi-polled", "i2c", "i2c-polled",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		for (size_t j = 0; j < ARRAY_SIZE(buses); j++)
+			if (test_begins("bench/%s/%s", names[i], buses[j]))
+				measure(panel_named(names[i]), wiring_named(buses[j]));
+}

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Each kind of trouble moves the counters that are documented for it, and no others. */
+#include "scenario.h"
+
+#define COUNTER(name)	BIT(EDIP_##name)
+
+static void send_command(void)
+{
+	ping();
+}
+
+static void damage_packet(void)
+{
+	site_plan(SITE_IN, 4, SITE_CORRUPT, 1);
+	ping();
+}
+
+static void lose_ack(void)
+{
+	site_plan(SITE_OUT, 1, SITE_DROP, 0);
+	ping();
+}
+
+static void damage_reply(void)
+{
+	site_plan(SITE_OUT, 5, SITE_CORRUPT, 1);
+	ping();
+}
+
+static void lose_ack_in_picture(void)
+{
+	start_long_picture(PLAIN_PIXELS, 3000);
+	within(SECOND, site_uart_unsent() > 20);
+	site_plan(SITE_OUT, 1, SITE_DROP, 0);
+}
+
+static void fill_buffer(void)
+{
+	struct script *script = compose(0, FIRST_WRITER);
+
+	add_pause(script, 15);
+	fill_to(script, 1000);
+	run_script(script);
+}
+
+static void send_strays(void)
+{
+	site_emit(0, (const u8 *)"\1\2\3", 3);
+}
+
+static void pull_cable(void)
+{
+	plug(0, false);
+	ping();
+	plug(0, true);
+}
+
+static const struct trouble {
+	void (*cause)(void);
+	unsigned int must_move, may_move;
+	bool noisy;
+} troubles[] = {
+	{ send_command },
+	{ damage_packet, COUNTER(NAKS) | COUNTER(RETRIES), 0, true },
+	{ lose_ack, COUNTER(TIMEOUTS), COUNTER(RETRIES), true },
+	{ damage_reply, COUNTER(BAD_REPLIES) | COUNTER(RETRIES), 0, true },
+	{ lose_ack_in_picture, COUNTER(TIMEOUTS) | COUNTER(UNCERTAIN) | COUNTER(RESYNCS),
+	  COUNTER(RETRIES), true },
+	{ fill_buffer, COUNTER(BUFFER_FULL), COUNTER(RETRIES) },
+	{ send_strays, COUNTER(STRAY_BYTES) },
+	{ power_cycle, COUNTER(RESETS), COUNTER(TIMEOUTS) | COUNTER(RETRIES) },
+	{ pull_cable, COUNTER(DISCONNECTS), COUNTER(TIMEOUTS) | COUNTER(RETRIES) |
+	  COUNTER(RESYNCS) },
+};
+
+static void counters_move(const struct panel *panel, int index)
+{
+	const unsigned long *counters = engine_of(0)->ctx.counters;
+	const struct trouble *trouble = &troubles[index];
+	unsigned long before[EDIP_COUNTERS];
+	unsigned int moved = 0;
+
+	/* An expander is polled now and then, which would take a fault away. */
+	if (host_plan()->wiring->sbuf != EDIP_SBUF_LEVEL)
+		return;
+
+	live(100 * MS);
+	memcpy(before, counters, sizeof(before));
+	trouble->cause();
+	expect(within(ENDS_WITHIN, all_is_well()));
+
+	for (int i = EDIP_NAKS; i < EDIP_COUNTERS; i++)
+		moved |= counters[i] > before[i] ? BIT(i) : 0;
+	if ((moved & ~trouble->may_move) != trouble->must_move)
+		flaw(FLAW_CASE, "the counters %#x have moved, not %#x", moved, trouble->must_move);
+	if (trouble->cause != pull_cable)
+		expect(edip_engine_noisy(engine_of(0), host_clock()) == trouble->noisy);
+}
+
+static void traffic_agrees(const struct panel *panel, int value)
+{
+	const unsigned long *counters = engine_of(0)->ctx.counters;
+	unsigned long packets, bytes;
+
+	ping();
+	live(100 * MS);
+	expect(counters[EDIP_TX_PACKETS] == site_tally(0).data_packets);
+	expect(counters[EDIP_TX_BYTES] == site_tally(0).payload);
+	expect(within(100 * MS, counters[EDIP_REQUESTS] == site_tally(0).requests));
+
+	packets = counters[EDIP_RX_PACKETS];
+	bytes = counters[EDIP_RX_BYTES];
+	site_emit_event(0, 'A', 7);
+	live(100 * MS);
+	expect(counters[EDIP_RX_PACKETS] == packets + 1 && counters[EDIP_RX_BYTES] == bytes + 4);
+}
+
+#define TROUBLE(index, name)	{ name, counters_move, CHECKS | UART | SBUF | ALONE, index }
+
+const struct scenario counter_cases[] = {
+	TROUBLE(0, "no-fault"), TROUBLE(1, "damaged-packet"), TROUBLE(2, "lost-ack"),
+	TROUBLE(3, "damaged-reply"), TROUBLE(4, "lost-ack-in-picture"), TROUBLE(5, "full-buffer"),
+	TROUBLE(6, "strays"), TROUBLE(7, "restart"), TROUBLE(8, "outage"),
+	{ "traffic", traffic_agrees, CHECKS | ALONE },
+	{ }
+};

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What has happened on the wire that no driver could detect, and what may come of it. */
+#include "books.h"
+
+#define DC1		0x11
+#define DC2		0x12
+#define SHORTEST_STEP	4
+
+/* ESC S B, a count, and the first byte of a token. */
+#define TOKEN_COMMAND	"\033SB\4\354"
+
+/* What the driver sends to a parser that may be anywhere: pauses of no length. */
+#define BLIND_PADDING	"\033X\0\033X"
+
+/* What can come of bytes that nobody sent, in the display and in the driver. */
+#define MISRUN		(FLAW_ORDER | FLAW_UNRUN | PIXELS | FLAW_PICTURE | FLAW_FRAME | \
+			 FLAW_VIOLATION | FLAW_INSIDE)
+#define MISREAD		(FLAW_RECORDS | FLAW_REPLY | FLAW_READING | FLAW_NOTICE | FLAW_STATE)
+
+void audit_stream_broken(void)
+{
+	audit.stream_broken = true;
+}
+
+void audit_stream_delayed(void)
+{
+	audit.stream_delayed = true;
+}
+
+/* A display that is unplugged while it is selected comes back selected. */
+void audit_cable_moved(int display)
+{
+	audit.stream_broken = true;
+	audit.crosstalk |= audit.displays > 1 && site_sight(display).selected;
+}
+
+void audit_host_stalled(void)
+{
+	audit.host_stalled = true;
+}
+
+/*
+ * The display has restarted and booted with no packet unanswered, where the driver had
+ * just checked, or could not yet have known, or has no way to check.
+ */
+static bool met_unseen_restart(const struct book *book, int display, const struct tally *tally)
+{
+	const struct packet *packet = &book->packet;
+
+	if (!book->restart_untold || book->missed_since_restart ||
+	    tally->data_packets != book->taken_at_restart + 1)
+		return false;
+
+	return book->panel->hides_restart ||
+	       (packet->number <= book->packets_at_restart + 1 &&
+		(packet->follows_check || packet->decided_at < site_sight(display).ready_at));
+}
+
+/*
+ * The display has taken it, and noise says otherwise: it has made a NAK, or a stray byte
+ * that some firmware answers with one. On I2C it may refuse the sum, and then lose the ACK.
+ */
+static bool seems_refused(const struct packet *packet, const struct tally *tally)
+{
+	const struct tally *before = &packet->before;
+
+	return tally->data_packets > before->data_packets &&
+	       (tally->false_naks > before->false_naks || tally->naks > before->naks ||
+		(packet->write_failed && site_faults() > packet->faults_before + 1));
+}
+
+/* Notes what may come of the last packet, by "What cannot be detected" in reliability.md. */
+static void weigh_packet(struct book *book, int display, const struct tally *tally)
+{
+	const struct packet *packet = &book->packet;
+	int size = book->panel->packet;
+
+	book->missed_since_restart |= packet->number && tally->packets == packet->before.packets;
+	if (!packet->is_data)
+		return;
+
+	if (!packet->has_token && seems_refused(packet, tally)) {
+		trace("excuse: noise has made a NAK for a packet without a token");
+		audit.excusable |= FLAW_ORDER | FLAW_PICTURE | FLAW_PIXEL_TEXT | FLAW_VIOLATION |
+				   (packet->owners ? FLAW_PIXELS_RAN : 0);
+		audit.repeats_excused += size / SHORTEST_STEP + 1;
+		audit.pixels_excused += 2 * size;
+	}
+	if (tally->false_acks > packet->before.false_acks) {
+		trace("excuse: noise has made an ACK");
+		/* The token that is then missing may mark a reply as the driver's. */
+		audit.excusable |= FLAW_ORDER | (packet->has_token ? FLAW_RECORDS : 0);
+		if (!packet->has_token) {
+			audit.excusable |= FLAW_UNRUN | FLAW_PICTURE | PIXELS;
+			audit.pixels_excused += MAX_DUES;
+		}
+	}
+	if (met_unseen_restart(book, display, tally)) {
+		trace("excuse: the display has booted since the driver could last know");
+		audit.excusable |= PIXELS | FLAW_VIOLATION | FLAW_READING;
+		audit.pixels_excused += book->panel->hides_restart ? MAX_DUES : size + TRAP_BYTES;
+	}
+}
+
+static int count_of(const char *command, const u8 *bytes, size_t length)
+{
+	const u8 *end = bytes + length;
+	int count = 0;
+
+	for (; (bytes = memmem(bytes, end - bytes, command, strlen(command))); bytes++)
+		count++;
+	return count;
+}
+
+/*
+ * A display that is wrongly thought to be deselected runs its neighbour's commands too. It
+ * takes an ACK that noise has made, or a fault in each of the tries.
+ */
+static void weigh_deselection(const u8 *bytes, size_t length)
+{
+	bool is_selection = length > 4 && bytes[0] == DC2 && bytes[2] == 'A';
+	struct deselection *last = &audit.deselection;
+	u64 false_acks = 0;
+
+	for (int i = 0; i < audit.displays; i++)
+		false_acks += site_tally(i).false_acks;
+	audit.crosstalk |= last->tries && false_acks > audit.false_acks;
+	audit.false_acks = false_acks;
+	audit.answers_crossed |= last->tries && site_uart_answering();
+
+	if (length < 4)
+		return;
+	if (is_selection && bytes[3] == 'D' && last->tries && last->address == bytes[4]) {
+		last->tries++;
+		return;
+	}
+
+	if (last->tries > 1 && last->address <= audit.displays &&
+	    site_sight(last->address - 1).selected)
+		audit.crosstalk |= site_faults() >= last->faults_before + last->tries;
+	*last = (struct deselection){ };
+	if (is_selection && bytes[3] == 'D')
+		*last = (struct deselection){ 1, bytes[4], site_faults() };
+}
+
+void audit_write(int display, const u8 *bytes, size_t length, u64 decided_at)
+{
+	struct book *book = &audit.books[display];
+	const struct account *owner = &book->accounts[OWNER];
+	struct tally tally;
+
+	if (!book->panel->packet) {
+		book->tokens_out += count_of(TOKEN_COMMAND, bytes, length);
+		book->inverts_written += count_of("\033YW\1\2", bytes, length);
+		return;
+	}
+	if (audit.displays > 1)
+		weigh_deselection(bytes, length);
+	/* Fillers, and the choice of a display on RS-485. */
+	if (length < 4 || (bytes[0] != DC1 && (bytes[0] != DC2 || bytes[2] == 'A')))
+		return;
+	book->padded_blindly |= length > 11 && !memcmp(bytes + 2, BLIND_PADDING, 6);
+	if (holds_trap_packet(bytes + 1, length - 2))
+		flaw(FLAW_EXPOSED, "a packet holds pixels that form a packet");
+
+	tally = site_tally(display);
+	weigh_packet(book, display, &tally);
+	book->packet = (struct packet){
+		.is_data = bytes[0] == DC1,
+		.has_token = bytes[0] == DC1 && count_of(TOKEN_COMMAND, bytes, length),
+		.is_check = bytes[0] == DC2 && bytes[2] == 'P',
+		.follows_check = book->packet.is_check,
+		.owners = owner->next < owner->count,
+		.number = book->packet.number + 1,
+		.decided_at = decided_at,
+		.faults_before = site_faults(),
+		.before = tally,
+	};
+}
+
+void audit_write_failed(int display)
+{
+	audit.books[display].packet.write_failed = true;
+}
+
+bool audit_is_tainted(void)
+{
+	for (int i = 0; i < audit.displays; i++) {
+		const struct tally *before = &audit.books[i].at_start, tally = site_tally(i);
+
+		if (tally.false_replies > before->false_replies ||
+		    tally.false_packets > before->false_packets ||
+		    tally.false_acks > before->false_acks)
+			return true;
+	}
+	return false;
+}
+
+static void allow_for(enum flaw flaws, const char *why)
+{
+	trace("excuse: %s", why);
+	audit.excusable |= flaws;
+	audit.tainted = true;
+	if (flaws & PIXELS)
+		audit.pixels_excused += MAX_DUES;
+}
+
+/* By "The KIT320F-8" in reliability.md. */
+static void weigh_stream(const struct book *book, bool damaged)
+{
+	if (book->inverts_written > book->accounts[FIRST_WRITER].inverts_asked)
+		flaw(FLAW_RESENT, "a KIT was sent a command twice");
+
+	if (damaged || audit.stream_broken)
+		allow_for(MISRUN | MISREAD | FLAW_TWICE | FLAW_SWITCHED,
+			  "a KIT's wire was not clean");
+	if (book->restart_untold && !book->tokens_out && (audit.host_stalled || audit.macro_called))
+		allow_for(FLAW_NOTICE | FLAW_STATE | FLAW_FRAME | FLAW_UNRUN,
+		       "a KIT has restarted without losing a token");
+
+	/* These do no lasting harm, so the life goes on unless they show. */
+	if (audit.stream_delayed)
+		audit.excusable |= FLAW_RECORDS | FLAW_REPLY;
+	if (!book->restarts)
+		return;
+
+	/* A restart cuts both streams at any byte. Behind an owner a token may be lost anyway. */
+	audit.excusable |= FLAW_ORDER | FLAW_PIXEL_TEXT | FLAW_RECORDS;
+	audit.pixels_excused += MAX_DUES;
+	if (book->accounts[OWNER].count)
+		audit.excusable |= FLAW_NOTICE | FLAW_UNRUN;
+}
+
+void weigh_round(struct book *book, int display, const struct tally *tally)
+{
+	bool damaged = tally->false_packets > book->at_start.false_packets;
+
+	if (!book->panel->packet) {
+		weigh_stream(book, damaged);
+		return;
+	}
+
+	if (book->packet.is_data)
+		weigh_packet(book, display, tally);
+	book->packet.is_data = false;
+
+	/* A reply that comes after the next display's turn has begun may pass for that one's. */
+	if (audit.answers_crossed)
+		audit.excusable |= FLAW_RECORDS;
+	/* Without DC2 P, half a record can wait out a boot in a host that is held up. */
+	if (book->panel->hides_restart && book->restarts &&
+	    (audit.host_stalled || audit.displays > 1))
+		audit.excusable |= FLAW_RECORDS;
+
+	/* One changed letter makes one writer's command another's. */
+	audit.repeats_excused += tally->false_packets - book->at_start.false_packets;
+	if (damaged)
+		allow_for(MISRUN | MISREAD, "a damaged packet has passed its checksum");
+	if (tally->false_replies > book->at_start.false_replies)
+		allow_for(MISREAD, "a damaged reply has passed its checksum");
+	if (audit.crosstalk)
+		allow_for(MISRUN | MISREAD | FLAW_TWICE | FLAW_SWITCHED,
+		       "a display has missed its deselection unnoticed");
+}

@@ -1,0 +1,298 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Two things that come at the same moment. */
+#include "scenario.h"
+
+#define ACK_TO_NAK	0x13
+
+/* Judges what has happened, and has the driver forget the noise. Returns whether to go on. */
+static bool start_again(void)
+{
+	if (end_round() != SOUND)
+		return false;
+	live(11 * SECOND);
+	return true;
+}
+
+/* Keeps the driver busy for a moment, so that what follows waits for one turn. */
+static void stall_driver(void)
+{
+	live(10 * MS);
+	site_plan(SITE_OUT, 1, SITE_DELAY, 200);
+	inquire(0);
+	expect(within(SECOND, !site_faults_pending()));
+}
+
+static void owner_leaves_while_a_frame_waits(const struct panel *panel, int value)
+{
+	struct script *script;
+	int others;
+
+	own(0);
+	script = compose(0, OWNER);
+	add_numbered(script);
+	expect(!run_script(script));
+
+	others = audit_heard(0).others;
+	paint(0, 2);
+	want_brightness(0, 0);
+	live(3 * SECOND);
+	expect(audit_heard(0).others == others);
+
+	disown(0);
+	expect(within(ENDS_WITHIN, all_is_well()) && !audit_heard(0).letters);
+}
+
+/* The driver's first token completes the picture, and its rest must be harmless. */
+static void owner_leaves_just_before_the_end(const struct panel *panel, int value)
+{
+	for (int missing = 1; missing < 12; missing++) {
+		struct script *script;
+
+		own(0);
+		script = compose(0, OWNER);
+		add_picture(script, PLAIN_PIXELS, 32);
+		script->length -= missing;
+		script->steps[script->count - 1].is_long = false;
+		expect(!run_script(script));
+		disown(0);
+		if (end_round() != SOUND)
+			return;
+	}
+}
+
+/* Whichever wins, the driver must report what the display has. */
+static void raw_command_meets_the_same_setting(const struct panel *panel, int value)
+{
+	for (int level = 10; level < 18; level++) {
+		want_brightness(0, level);
+		await_work(SECOND);
+	}
+	stall_driver();
+	want_brightness(0, 30);
+	write_unaudited(0, "#YH70,", 6);
+	expect(await_work(ENDS_WITHIN));
+	expect(site_sight(0).backlight == engine_of(0)->state.wanted.brightness);
+	want_brightness(0, 30);
+}
+
+static void text_behind_a_command_is_shown(const struct panel *panel, int value)
+{
+	struct script *script;
+
+	expect(!site_sight(0).terminal);
+	stall_driver();
+	script = compose(0, SECOND_WRITER);
+	add_numbered(script);
+	submit(0, script);
+	script = compose(0, SECOND_WRITER);
+	add_text(script);
+	expect(!run_script(script) && site_sight(0).terminal);
+}
+
+static void ack_becomes_nak_with_the_buffer_full(const struct panel *panel, int value)
+{
+	for (int position = 1; position <= 30; position++) {
+		struct script *script = compose(0, FIRST_WRITER);
+
+		site_hang(0, 300 * MS);
+		site_plan(SITE_OUT, position, SITE_CORRUPT, ACK_TO_NAK);
+		add_picture(script, TRAP_PIXELS, 2 * panel->packet);
+		run_script(script);
+		if (!start_again())
+			return;
+	}
+}
+
+static void pictures_wait_for_room(const struct panel *panel, int value)
+{
+	struct script *script;
+
+	site_hang(0, 500 * MS);
+	paint(0, TILES - 1);
+	expect(within(ENDS_WITHIN, all_is_well()));
+
+	site_hang(0, 500 * MS);
+	script = compose(0, FIRST_WRITER);
+	add_picture(script, TRAP_PIXELS, 2 * panel->packet);
+	expect(!run_script(script));
+}
+
+/* The requests of a long silence are answered one by one, with a second silence among them. */
+static void late_answers_trickle_in(const struct panel *panel, int value)
+{
+	int answer_size = panel->hides_restart ? 6 : 7;
+
+	for (int silent = 0; silent < 8; silent++) {
+		site_plan(SITE_OUT, 1, SITE_DELAY, 1100);
+		for (int i = 0; i < 8; i++)
+			site_plan(SITE_OUT, 2 + i * answer_size, SITE_DELAY, i == silent ? 300 :
+				  25);
+		tap(0, 7, 8);
+		ping();
+		if (!start_again())
+			return;
+	}
+}
+
+/* Old firmware's replies are short enough to cut the token behind a record in two. */
+static void fetch_is_lost_after_the_end_of_a_token(const struct panel *panel, int value)
+{
+	for (int position = 21; position < 50; position += 4) {
+		struct script *script = compose(0, FIRST_WRITER);
+
+		site_plan(SITE_IN, position, SITE_DROP, 0);
+		add_echo(script);
+		expect(!run_script(script));
+		if (!start_again())
+			return;
+	}
+}
+
+/* An ACK that is read late says nothing of the time since it was sent. */
+static void restart_hides_behind_a_late_ack(const struct panel *panel, int value)
+{
+	struct script *script = compose(0, FIRST_WRITER);
+
+	site_set(0, "answer-us=150000");
+	site_reset_after(0, SITE_AFTER_DATA_PACKETS, 2);
+	add_picture(script, TRAP_PIXELS, 4 * panel->packet);
+	expect(run_script(script));
+	site_set(0, "answer-us=6");
+}
+
+/* Only the one answer is late. A packet of pixels may get through, but no more. */
+static void restart_hides_behind_any_late_answer(const struct panel *panel, int value)
+{
+	for (int packet = 1; packet <= 8; packet++) {
+		struct script *script = compose(0, FIRST_WRITER);
+
+		site_reset_after(0, SITE_AFTER_PACKETS, packet);
+		add_picture(script, TRAP_PIXELS, 4 * panel->packet);
+		submit(0, script);
+		for (u64 limit = now + SECOND; site_faults_pending() && now < limit;)
+			live(host_byte_time() / 2);
+		host_stall(0, BEFORE_THE_CLOCK, 1, 150 * MS);
+		await_work(ENDS_WITHIN);
+		if (!start_again())
+			return;
+	}
+}
+
+/* The host stalls at each point of a picture in turn, and the display restarts meanwhile. */
+static void restart_hides_in_a_stall(const struct panel *panel, int point)
+{
+	for (int nth = 1; nth <= 16; nth++) {
+		struct script *script = compose(0, FIRST_WRITER);
+		u64 stalls = totals->stalls;
+
+		add_picture(script, TRAP_PIXELS, 4 * panel->packet);
+		submit(0, script);
+		host_stall(0, point, nth, 700 * MS);
+		within(SECOND, totals->stalls > stalls);
+		live(100 * MS);
+		power_cycle();
+		live(SECOND);
+		if (!start_again())
+			return;
+	}
+}
+
+/* Each try at a check gets one answer, and then none. */
+static void often_misses_a_request(const struct panel *panel, int value)
+{
+	site_plan(SITE_OUT, 1, SITE_DROP, 0);
+	for (int i = 0; i < 7; i++)
+		site_plan(SITE_OUT, 9 + 8 * i, SITE_DROP, 0);
+	expect(!ping() && !reports(EDIP_REPORT_OFFLINE));
+}
+
+/* More than the driver puts up with in a row. */
+static void damage_does_not_add_up(const struct panel *panel, int value)
+{
+	for (int i = 0; i < 80; i++) {
+		site_plan(SITE_IN, 6, SITE_CORRUPT, 1);
+		expect(!ping());
+		live(20 * MS);
+	}
+	expect(!reports(EDIP_REPORT_OFFLINE));
+}
+
+/* A pause of a minute must hold up neither. */
+static void leaves_during_a_pause(const struct panel *panel, int wish)
+{
+	struct script *script = compose(0, FIRST_WRITER);
+	u64 start;
+
+	add_pause(script, 255);
+	add_pause(script, 255);
+	submit(0, script);
+	live(100 * MS);
+	inquire(0);
+	live(100 * MS);
+
+	start = now;
+	if (wish == EDIP_WISH_LEAVE) {
+		rebind(0, wish);
+		expect(now - start < 2 * SECOND);
+		live(52 * SECOND);
+		await_identity();
+	} else {
+		host_suspend(wish);
+		live(SECOND);
+		host_resume();
+		expect(!reports(EDIP_REPORT_OFFLINE));
+	}
+}
+
+/* Any bytes at all, in the send buffer and on the wire. */
+static void talks_nonsense(const struct panel *panel, int value)
+{
+	static const u8 likely[] = { ESC, ESC, 0x06, 0x11, 0x12, 0x15, 0xec, 0xd0, 'H', 'U', 'L', 5,
+				     0 };
+	u8 bytes[300];
+
+	for (int i = 0; i < 40; i++) {
+		size_t length = 1 + below(sizeof(bytes));
+
+		for (size_t j = 0; j < length; j++)
+			bytes[j] = below(2) ? likely[below(sizeof(likely))] : below(256);
+		if (below(2))
+			site_emit(0, bytes, length);
+		else
+			site_babble(bytes, length, now);
+		ping();
+		ask(0);
+	}
+
+	live(ENDS_WITHIN);
+	power_cycle();
+	live(ENDS_WITHIN);
+	expect(await_work(ENDS_WITHIN));
+	audit_forgive();
+}
+
+const struct scenario overlap_cases[] = {
+	{ "owner-and-frame", owner_leaves_while_a_frame_waits },
+	{ "owner-in-a-picture", owner_leaves_just_before_the_end, PACKETS },
+	{ "raw-and-setting", raw_command_meets_the_same_setting, PACKETS },
+	{ "text-behind-a-command", text_behind_a_command_is_shown, PACKETS },
+	{ "forged-nak-and-full-buffer", ack_becomes_nak_with_the_buffer_full, PACKETS, 0,
+	  { "receive-buffer=64" } },
+	{ "pictures-wait-for-room", pictures_wait_for_room, PACKETS, 0, { "receive-buffer=64" } },
+	{ "late-answers", late_answers_trickle_in, PACKETS },
+	{ "lost-fetch-and-cut-token", fetch_is_lost_after_the_end_of_a_token, PACKETS },
+	{ "restart-and-late-ack", restart_hides_behind_a_late_ack, CHECKS | ALONE, 0,
+	  { "boot-ms=60" } },
+	{ "restart-and-late-answer", restart_hides_behind_any_late_answer, PACKETS, 0,
+	  { "boot-ms=60" } },
+	{ "restart-before-the-clock", restart_hides_in_a_stall, PACKETS, BEFORE_THE_CLOCK },
+	{ "restart-before-the-action", restart_hides_in_a_stall, PACKETS, BEFORE_THE_ACTION },
+	{ "missed-requests", often_misses_a_request, PACKETS },
+	{ "damage-of-short-packets", damage_does_not_add_up, PACKETS | ALONE },
+	{ "unbind-and-pause", leaves_during_a_pause, 0, EDIP_WISH_LEAVE,
+	  { "answer=after-drawing" } },
+	{ "suspend-and-pause", leaves_during_a_pause, ALONE, EDIP_WISH_SLEEP,
+	  { "answer=after-drawing" } },
+	{ "nonsense", talks_nonsense, ALONE },
+	{ }
+};

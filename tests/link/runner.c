@@ -1,0 +1,355 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <err.h>
+#include <fnmatch.h>
+#include <linux/kernel.h>
+#include <malloc.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "pump.h"
+#include "runner.h"
+
+#define MAX_WORKERS	64
+#define NAME_SIZE	160
+#define FAILURES_SHOWN	2
+#define STORIES_SHOWN	3
+#define STORY_LINES	60
+/* Of processor time. No run takes a hundredth of this. */
+#define RUN_SECONDS	20
+
+static const char usage[] =
+	"usage: tests/link/run [OPTION...] [NAME]\n"
+	"\n"
+	"Runs the driver's engine against the emulator, on a virtual clock. NAME is the\n"
+	"start of the names of tests, such as sweep/edip128, or the whole name of a run.\n"
+	"Its parts may be patterns, as in a shell.\n"
+	"\n"
+	"  -t         tell the story of each run\n"
+	"  -l         list the tests\n"
+	"  -x         stop at the first failure\n"
+	"  -e         name the runs with harm that cannot be detected\n"
+	"  -j JOBS    processes (as many as there are processors)\n"
+	"  -n N       do only every Nth run of the sweep\n"
+	"  -m MILLION operations of the soak (5)\n"
+	"  -s SEED    its first seed (0)\n";
+
+static const struct suite {
+	const char *name;
+	void (*run)(void);
+} suites[] = {
+	{ "case", cases }, { "bench", measure_all }, { "soak", play_seeds }, { "sweep", sweep },
+};
+
+/* Each worker writes only its own entries; the counters are atomic. */
+static struct shared {
+	int next_test, tests, failed_tests, stories;
+	struct totals totals[MAX_WORKERS][ARRAY_SIZE(suites)];
+	char running[MAX_WORKERS][NAME_SIZE];
+} *shared;
+
+struct totals *totals;
+double soak_millions = 5;
+u64 soak_seed;
+
+static const char *wanted = "";
+static bool tracing, listing, stop_at_failure, naming_excused;
+static int worker, stride = 1;
+
+static struct {
+	char name[NAME_SIZE];
+	int seen, claimed;
+	bool open;
+	u64 offered, runs, failed;
+} test = { .claimed = -1 };
+
+static int count_up(int *counter)
+{
+	return __atomic_fetch_add(counter, 1, __ATOMIC_RELAXED);
+}
+
+/* Whether @name and the pattern agree in as many parts as both have. */
+static bool is_wanted(const char *name)
+{
+	const char *pattern = wanted;
+
+	while (*pattern && *name) {
+		size_t pattern_length = strcspn(pattern, "/"), name_length = strcspn(name, "/");
+
+		if (fnmatch(strndupa(pattern, pattern_length), strndupa(name, name_length), 0))
+			return false;
+		pattern += pattern_length + !!pattern[pattern_length];
+		name += name_length + !!name[name_length];
+	}
+	return true;
+}
+
+static void end_test(void)
+{
+	if (test.open && test.runs) {
+		count_up(&shared->tests);
+		if (test.failed) {
+			count_up(&shared->failed_tests);
+			printf("not ok - %s: %llu of %llu runs\n", test.name, test.failed,
+			       test.runs);
+		} else {
+			printf("ok - %s\n", test.name);
+		}
+	}
+	fflush(stdout);
+	test.open = false;
+}
+
+static bool has_stopped(void)
+{
+	return stop_at_failure &&
+	       (test.failed || __atomic_load_n(&shared->failed_tests, __ATOMIC_RELAXED));
+}
+
+bool test_begins(const char *format, ...)
+{
+	va_list arguments;
+
+	end_test();
+	va_start(arguments, format);
+	vsnprintf(test.name, sizeof(test.name), format, arguments);
+	va_end(arguments);
+	if (!is_wanted(test.name) || has_stopped())
+		return false;
+	if (listing) {
+		puts(test.name);
+		return false;
+	}
+
+	if (test.claimed < test.seen)
+		test.claimed = count_up(&shared->next_test);
+	test.open = test.claimed == test.seen++;
+	test.offered = test.seen;
+	test.runs = 0;
+	test.failed = 0;
+	memcpy(shared->running[worker], test.name, NAME_SIZE);
+	return test.open;
+}
+
+static void tell_replay(const char *name)
+{
+	printf("#   replay: tests/link/run -t %s\n", name);
+}
+
+/* Lives it again, and prints what led up to the first flaw. */
+static void tell_story(enum verdict (*life)(const void *data), const void *data)
+{
+	struct totals before = *totals;
+	char *text, *start, *end;
+	size_t size;
+
+	story = open_memstream(&text, &size);
+	if (!story)
+		err(2, "cannot keep a story");
+	if (life(data) != FAILED)
+		errx(2, "%s does not fail again", shared->running[worker]);
+	fclose(story);
+	story = NULL;
+	*totals = before;
+
+	end = strchr(strstr(text, "FLAW: "), '\n') + 1;
+	start = end;
+	for (int lines = 0; start > text && lines <= STORY_LINES; start--)
+		lines += start[-1] == '\n';
+	start += start > text;
+	fwrite(start, 1, end - start, stdout);
+	free(text);
+}
+
+bool run(enum verdict (*life)(const void *data), const void *data, const char *format, ...)
+{
+	char *name = shared->running[worker], *tail = stpcpy(name, test.name);
+	enum verdict verdict;
+	va_list arguments;
+
+	*tail++ = '/';
+	va_start(arguments, format);
+	vsnprintf(tail, name + NAME_SIZE - tail, format, arguments);
+	va_end(arguments);
+	if (!is_wanted(name) || has_stopped() ||
+	    (!strncmp(name, "sweep/", 6) && test.offered++ % stride))
+		return false;
+
+	if (!(test.runs++ % 64))
+		setitimer(ITIMER_VIRTUAL, &(struct itimerval){ .it_value.tv_sec = RUN_SECONDS },
+			  NULL);
+	story = tracing ? stdout : NULL;
+	if (tracing)
+		printf("# %s\n", name);
+	verdict = life(data);
+	trace("the end");
+	story = NULL;
+
+	totals->runs++;
+	totals->wire_ns += now;
+	if (verdict == EXCUSED && host_plan()->panel->packet)
+		totals->excused++;
+	else if (verdict == EXCUSED)
+		totals->unprotected++;
+	if (verdict == EXCUSED && (naming_excused || tracing))
+		printf("# cannot be detected: %s: %s\n", name, audit_findings());
+	if (verdict != FAILED)
+		return true;
+
+	totals->failed++;
+	if (test.failed++ >= FAILURES_SHOWN && !naming_excused && !tracing)
+		return false;
+	printf("# FAILED: %s on %s: %s\n", host_plan()->panel->name, host_plan()->wiring->name,
+	       audit_findings());
+	tell_replay(name);
+	if (!tracing && count_up(&shared->stories) < STORIES_SHOWN)
+		tell_story(life, data);
+	return false;
+}
+
+static void work(void)
+{
+	/* A test's lines go out in one write, so that those of two workers do not mix. */
+	static char lines[1 << 16];
+
+	setvbuf(stdout, lines, tracing ? _IOLBF : _IOFBF, sizeof(lines));
+	for (size_t i = 0; i < ARRAY_SIZE(suites); i++) {
+		totals = &shared->totals[worker][i];
+		if (is_wanted(suites[i].name))
+			suites[i].run();
+		end_test();
+	}
+	exit(0);
+}
+
+static void summarise(size_t suite, int workers)
+{
+	struct totals sum = { };
+
+	for (int i = 0; i < workers; i++) {
+		const struct totals *part = &shared->totals[i][suite];
+
+		sum.runs += part->runs;
+		sum.failed += part->failed;
+		sum.excused += part->excused;
+		sum.unprotected += part->unprotected;
+		sum.operations += part->operations;
+		sum.faults += part->faults;
+		sum.errors += part->errors;
+		sum.restarts += part->restarts;
+		sum.stalls += part->stalls;
+		sum.suspends += part->suspends;
+		sum.wire_ns += part->wire_ns;
+		sum.slowest_end_ns = max(sum.slowest_end_ns, part->slowest_end_ns);
+	}
+	if (!sum.runs)
+		return;
+
+	printf("# %s: %llu runs, %llu failed\n", suites[suite].name, sum.runs, sum.failed);
+	printf("#   %llu with harm that cannot be detected, and %llu more on a KIT\n", sum.excused,
+	       sum.unprotected);
+	printf("#   %llu operations, %llu errors returned, %.1f hours on the wire\n",
+	       sum.operations,
+	       sum.errors, sum.wire_ns / (3600.0 * SECOND));
+	printf("#   %llu faults, %llu restarts, %llu stalls, %llu suspends\n", sum.faults,
+	       sum.restarts, sum.stalls, sum.suspends);
+	printf("#   after the last fault, work took at most %.2f s beyond its own time\n",
+	       (double)sum.slowest_end_ns / SECOND);
+}
+
+static double parse_amount(const char *text)
+{
+	char *end;
+	double value = strtod(text, &end);
+
+	if (*end || !(value > 0))
+		errx(2, "'%s' is not a positive number", text);
+	return value;
+}
+
+static int parse_options(int argc, char **argv)
+{
+	int workers = sysconf(_SC_NPROCESSORS_ONLN), option;
+
+	while ((option = getopt(argc, argv, "tlxej:n:m:s:h")) != -1) {
+		switch (option) {
+		case 't':
+			tracing = true;
+			break;
+		case 'l':
+			listing = true;
+			break;
+		case 'x':
+			stop_at_failure = true;
+			break;
+		case 'e':
+			naming_excused = true;
+			break;
+		case 'j':
+			workers = parse_amount(optarg);
+			break;
+		case 'n':
+			stride = max_t(int, parse_amount(optarg), 1);
+			break;
+		case 'm':
+			soak_millions = parse_amount(optarg);
+			break;
+		case 's':
+			soak_seed = strtoull(optarg, NULL, 0);
+			break;
+		default:
+			fputs(usage, option == 'h' ? stdout : stderr);
+			exit(option == 'h' ? 0 : 2);
+		}
+	}
+	if (argc > optind + 1)
+		errx(2, "one name at most");
+	if (argc > optind)
+		wanted = argv[optind];
+	if (sscanf(wanted, "soak/%llu", &soak_seed) == 1)
+		soak_millions = 0;
+	return tracing || listing ? 1 : min(max(workers, 1), MAX_WORKERS);
+}
+
+int main(int argc, char **argv)
+{
+	int workers = parse_options(argc, argv), status;
+	pid_t pids[MAX_WORKERS];
+
+	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
+		      0);
+	if (shared == MAP_FAILED)
+		err(2, "no memory");
+	/* Each run makes a new display, whose memory should not come from the kernel each time. */
+	mallopt(M_MMAP_THRESHOLD, 16 << 20);
+	mallopt(M_TRIM_THRESHOLD, 64 << 20);
+
+	for (worker = 0; worker < workers; worker++) {
+		pids[worker] = fork();
+		if (pids[worker] < 0)
+			err(2, "cannot start a process");
+		if (!pids[worker])
+			work();
+	}
+	for (int i = 0; i < workers; i++) {
+		if (waitpid(pids[i], &status, 0) == pids[i] && !status)
+			continue;
+		printf("not ok - %s\n",
+		       WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "a run has died");
+		tell_replay(shared->running[i]);
+		count_up(&shared->tests);
+		count_up(&shared->failed_tests);
+	}
+	if (listing)
+		return 0;
+	if (!shared->tests)
+		errx(2, "no run is named '%s'", wanted);
+
+	for (size_t i = 0; i < ARRAY_SIZE(suites); i++)
+		summarise(i, workers);
+	printf("1..%d\n", shared->tests);
+	return !!shared->failed_tests;
+}

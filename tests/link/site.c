@@ -1,0 +1,401 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <endian.h>
+#include <err.h>
+
+#include "bridge.h"
+#include "core/commands.h"
+#include "site.h"
+#include "wire/wire.h"
+
+/* What the driver's SPI module waits after a packet, and after each byte that it reads. */
+#define SPI_WRITE_PAUSE	(20 * US)
+#define SPI_READ_PAUSE	(8 * US)
+
+static struct wire wire;
+static enum bus wire_bus;
+static int wire_speed;
+static void (*tell)(const struct entry *entry);
+
+static struct display *display_at(int index)
+{
+	return wire.links[index].display;
+}
+
+static void witness(struct display *d, const char *kind, const struct call *call, const u8 *bytes,
+		    size_t length)
+{
+	struct entry entry = { .at = d->now, .data = bytes, .length = length };
+
+	while (display_at(entry.display) != d)
+		entry.display++;
+
+	if (call) {
+		entry.stored = !strcmp(kind, "ran");
+		entry.letters = call->command->letters;
+		entry.arg = call->arg;
+		entry.args = call->args;
+	} else if (!strcmp(kind, "rec")) {
+		entry.kind = ENTRY_RECORD;
+	} else if (!strcmp(kind, "text")) {
+		entry.kind = ENTRY_TEXT;
+	} else if (!strcmp(kind, "lost")) {
+		entry.kind = ENTRY_LOST;
+	} else if (!strcmp(kind, "reset")) {
+		entry.kind = ENTRY_RESET;
+	} else {
+		return;
+	}
+	tell(&entry);
+}
+
+void site_open(enum site_bus bus, int speed, void (*listener)(const struct entry *entry))
+{
+	static const enum bus buses[] = {
+		[SITE_UART] = BUS_UART, [SITE_SPI] = BUS_SPI, [SITE_I2C] = BUS_I2C,
+	};
+
+	wire_destroy(&wire);
+	memset(&wire, 0, sizeof(wire));
+	wire_bus = buses[bus];
+	wire_speed = speed;
+	tell = listener;
+}
+
+static void assign(struct settings *settings, const char *assignment)
+{
+	struct buffer error = { };
+
+	if (!settings_assign(settings, assignment, &error))
+		errx(2, "%s", buffer_data(&error));
+}
+
+void site_add(const char *name, int address, const char *const *assignments)
+{
+	struct buffer error = { };
+	const struct model *model = model_find(name, &error);
+	struct settings settings;
+	struct display *d;
+
+	if (!model)
+		errx(2, "%s", buffer_data(&error));
+
+	settings_init(&settings, model);
+	settings.bus = wire_bus;
+	if (wire_bus == BUS_UART)
+		settings.baud = wire_speed;
+	if (address)
+		settings.address = address;
+	while (*assignments)
+		assign(&settings, *assignments++);
+
+	d = display_create(model, &settings);
+	d->witness = witness;
+	wire_add_display(&wire, d);
+}
+
+void site_set(int display, const char *assignment)
+{
+	assign(&display_at(display)->settings, assignment);
+}
+
+void site_advance(u64 now)
+{
+	wire_advance(&wire, now);
+	wire_silence(&wire, now);
+}
+
+u64 site_next_event(void)
+{
+	return wire_next_event(&wire);
+}
+
+void site_uart_write(const u8 *bytes, size_t length, u64 now)
+{
+	wire_write(&wire, bytes, length, now);
+}
+
+size_t site_uart_read(u8 *bytes, size_t size)
+{
+	size = MIN(size, wire.to_host.length);
+	memcpy(bytes, buffer_data(&wire.to_host), size);
+	buffer_drop(&wire.to_host, size);
+	return size;
+}
+
+size_t site_uart_unsent(void)
+{
+	return wire.incoming.length / sizeof(struct symbol);
+}
+
+bool site_uart_answering(void)
+{
+	return wire_peek(&wire) || wire.to_host.length;
+}
+
+enum site_status site_transfer(const u8 *tx, u8 *rx, size_t length, u64 *now)
+{
+	const struct settings *settings = &display_at(0)->settings;
+	struct bridge_segment segment = {
+		.flags = (tx ? BRIDGE_WRITE : 0) | (rx ? BRIDGE_READ : 0),
+		.length = htole16(length),
+		.clock_hz = htole32(wire_speed),
+	};
+	struct bridge_request request = {
+		.magic = BRIDGE_REQUEST_MAGIC,
+		.length = htole16(sizeof(segment) + (tx ? length : 0)),
+		.idle_us = htole16(MIN((*now - MIN(*now, wire.in_free_at)) / US, UINT16_MAX)),
+	};
+	struct bridge_reply reply;
+
+	if (wire_bus == BUS_SPI) {
+		request.mode = settings->spi_mode |
+			(settings->spi_lsb_first ? BRIDGE_LSB_FIRST : 0);
+		segment.gap_ns = htole32(rx ? SPI_READ_PAUSE : 0);
+		segment.delay_ns = htole32(rx ? SPI_READ_PAUSE : SPI_WRITE_PAUSE);
+	} else {
+		segment.address = settings->i2c_address;
+	}
+
+	wire_write(&wire, (u8 *)&request, sizeof(request), *now);
+	wire_write(&wire, (u8 *)&segment, sizeof(segment), *now);
+	if (tx)
+		wire_write(&wire, tx, length, *now);
+	wire_advance(&wire, *now);
+
+	memcpy(&reply, buffer_data(&wire.to_host), sizeof(reply));
+	if (reply.status == BRIDGE_MALFORMED)
+		errx(2, "the emulator refuses a transfer of %zu bytes", length);
+	if (rx)
+		memcpy(rx, buffer_data(&wire.to_host) + sizeof(reply), le32toh(reply.length));
+	buffer_clear(&wire.to_host);
+	*now = wire.in_free_at;
+	if (reply.status == BRIDGE_OK)
+		return SITE_DONE;
+	return reply.status == BRIDGE_NACK ? SITE_NO_ADDRESS : SITE_NO_DATA;
+}
+
+static struct faults *faults_of(enum site_way way)
+{
+	return &wire.faults[way == SITE_IN ? WIRE_IN : WIRE_OUT];
+}
+
+static const enum fault_kind fault_kinds[] = {
+	[SITE_DROP] = FAULT_DROP, [SITE_CORRUPT] = FAULT_CORRUPT,
+	[SITE_INSERT] = FAULT_INSERT, [SITE_DELAY] = FAULT_DELAY, [SITE_REFUSE] = FAULT_REFUSE,
+};
+
+void site_plan(enum site_way way, u64 distance, enum site_fault fault, u32 value)
+{
+	if (!faults_plan(faults_of(way), distance, fault_kinds[fault], value))
+		errx(2, "too many faults are planned");
+}
+
+void site_noise(int per_mille, unsigned int kinds, u64 seed)
+{
+	unsigned int bits = 0;
+
+	for (int fault = 0; fault < SITE_FAULTS; fault++)
+		bits |= kinds & BIT(fault) ? BIT(fault_kinds[fault]) : 0;
+	faults_seed(faults_of(SITE_IN), per_mille, bits, 2 * seed);
+	faults_seed(faults_of(SITE_OUT), per_mille, bits, 2 * seed + 1);
+}
+
+u64 site_calm(void)
+{
+	const struct symbol *symbols = (void *)buffer_data(&wire.incoming);
+	u64 end = MAX(MAX(wire.in_free_at, wire.out_free_at), display_at(0)->now);
+
+	for (size_t i = 0; i < site_uart_unsent(); i++)
+		end += symbols[i].delay_ms * MS;
+
+	site_noise(0, 0, 0);
+	faults_of(SITE_IN)->planned_count = 0;
+	faults_of(SITE_OUT)->planned_count = 0;
+	for (int i = 0; i < wire.link_count; i++)
+		wire.links[i].reset_countdown = 0;
+	return end;
+}
+
+bool site_faults_pending(void)
+{
+	return faults_of(SITE_IN)->planned_count || faults_of(SITE_OUT)->planned_count ||
+	       wire.links[0].reset_countdown;
+}
+
+u64 site_faults(void)
+{
+	return faults_of(SITE_IN)->fired + faults_of(SITE_OUT)->fired;
+}
+
+u64 site_position(enum site_way way)
+{
+	return faults_of(way)->position;
+}
+
+void site_reset_after(int display, enum site_reset what, u64 count)
+{
+	static const enum reset_trigger triggers[] = {
+		[SITE_AFTER_PACKETS] = AFTER_PACKETS,
+		[SITE_AFTER_DATA_PACKETS] = AFTER_DATA_PACKETS,
+		[SITE_AFTER_BYTES] = AFTER_BYTES,
+	};
+
+	wire.links[display].reset_trigger = triggers[what];
+	wire.links[display].reset_countdown = count;
+}
+
+void site_power(int display, bool on)
+{
+	display_set_power(display_at(display), on, false);
+	link_advance(&wire.links[display], display_at(display)->now);
+}
+
+void site_plug(int display, bool in)
+{
+	wire.links[display].unplugged = !in;
+}
+
+void site_pulse_wakeup(int display)
+{
+	display_wake(display_at(display), MACRO_WAKE_PIN);
+}
+
+void site_stick_sbuf(int display, enum site_sbuf state)
+{
+	static const enum sbuf_state states[] = {
+		[SITE_SBUF_FREE] = SBUF_FREE,
+		[SITE_SBUF_LOW] = SBUF_STUCK_LOW,
+		[SITE_SBUF_HIGH] = SBUF_STUCK_HIGH,
+	};
+
+	wire.links[display].sbuf = states[state];
+}
+
+bool site_sbuf_low(int display)
+{
+	return link_sbuf_low(&wire.links[display]);
+}
+
+void site_touch(int display, enum site_touch action, int x, int y)
+{
+	static const enum touch_action actions[] = {
+		[SITE_UP] = TOUCH_UP, [SITE_DOWN] = TOUCH_DOWN, [SITE_MOVE] = TOUCH_MOVE,
+	};
+
+	touch_input(display_at(display), actions[action], x, y);
+}
+
+void site_key(int display, int number)
+{
+	ports_press_key(display_at(display), number);
+}
+
+void site_inputs(int display, u8 levels)
+{
+	ports_set_inputs(display_at(display), levels);
+}
+
+void site_analogue(int display, int channel, int microvolts)
+{
+	analogue_set_input(display_at(display), channel - 1, microvolts);
+}
+
+void site_emit_event(int display, char letter, u8 value)
+{
+	if (display_awake(display_at(display)))
+		send_event(display_at(display), letter, &value, 1);
+}
+
+void site_emit(int display, const u8 *bytes, size_t length)
+{
+	send_bytes(display_at(display), bytes, length);
+}
+
+void site_babble(const u8 *bytes, size_t length, u64 now)
+{
+	wire_babble(&wire, bytes, length, now);
+}
+
+void site_hang(int display, u64 time)
+{
+	display_spend(display_at(display), time);
+}
+
+void site_store(int display, int number, const char *commands)
+{
+	macro_store(display_at(display), MACRO_NORMAL, number, 0, (u8 *)commands, strlen(commands));
+}
+
+void site_start_macro(int display, int number)
+{
+	macro_trigger(display_at(display), MACRO_NORMAL, number);
+}
+
+void site_store_start(int display, const char *commands)
+{
+	macro_store(display_at(display), MACRO_POWER_ON, 0, 0, (u8 *)commands, strlen(commands));
+}
+
+struct tally site_tally(int display)
+{
+	const struct counters *count = &display_at(display)->count;
+	bool stream = !display_at(display)->model->packet;
+
+	return (struct tally){
+		.bytes_in = count->bytes_in,
+		.bytes_out = count->bytes_out,
+		.payload = count->payload_in,
+		.packets = count->packets,
+		.data_packets = count->data_packets,
+		.requests = count->requests,
+		.naks = count->naks,
+		.resets = count->resets,
+		.violations = count->violations,
+		.nonvolatile_writes = count->nonvolatile_writes,
+		.busy_ns = count->busy_ns,
+		.false_packets = stream ? count->undetected : count->false_packets,
+		.false_acks = count->false_acks,
+		.false_naks = count->false_naks,
+		.false_replies = count->false_replies,
+	};
+}
+
+struct sight site_sight(int display)
+{
+	const struct display *d = display_at(display);
+	struct sight sight = {
+		.backlight = backlight_target(d),
+		.contrast = d->state.contrast,
+		.outputs = ports_outputs(d),
+		.matrix_inputs = d->state.matrix[0],
+		.shared_outputs = d->state.shared_outputs,
+		.booted = display_booted(d),
+		.in_command = !parser_idle(d->parser),
+		.working = d->received.length || d->busy_until > d->now,
+		.terminal = !d->state.terminal.off,
+		.automatic = d->state.macros.automatic.type != SEQUENCE_OFF,
+		.selected = wire.links[display].selected,
+		.echoes = d->settings.echo,
+		.unsent = d->to_send.length,
+		.ready_at = d->ready_at,
+		.busy_until = d->busy_until,
+	};
+
+	for (int i = 0; i < d->state.area_count; i++) {
+		sight.free_areas += d->state.areas[i].kind == AREA_FREE;
+		sight.keys += d->state.areas[i].kind == AREA_KEY;
+	}
+	return sight;
+}
+
+const char *site_violations(int display)
+{
+	return (const char *)buffer_data(&display_at(display)->violations);
+}
+
+const u16 *site_row(int display, int y)
+{
+	const struct display *d = display_at(display);
+
+	return d->canvas.pixels + y * d->model->width;
+}

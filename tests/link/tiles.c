@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The framebuffer. */
+#include <err.h>
+#include <linux/kernel.h>
+#include <string.h>
+
+#include "functions.h"
+
+#define CHUNKS		2
+#define PICTURE_MS	180
+
+struct chunk {
+	struct edip_request request;
+	int tile;
+	bool busy;
+};
+
+struct painter {
+	struct edip_channel channel;
+	struct chunk chunks[CHUNKS];
+	u32 seeds[TILES];
+	unsigned int painted, dirty;
+	bool holds_users;
+};
+
+static struct painter painters[SITE_DISPLAYS];
+static u8 chunk_bytes[SITE_DISPLAYS][CHUNKS][2048];
+
+static void chunk_done(struct edip_request *request)
+{
+	container_of(request, struct chunk, request)->busy = false;
+}
+
+/* Like the driver's painter, it draws again what has failed, once it knows all of that. */
+void tend_painter(int display)
+{
+	struct painter *painter = &painters[display];
+	const struct edip_engine *engine = engine_of(display);
+	struct chunk *chunk, *end = painter->chunks + CHUNKS;
+	bool busy = false;
+
+	for (chunk = painter->chunks; chunk < end; chunk++) {
+		busy |= chunk->busy;
+		if (!chunk->busy && chunk->request.status) {
+			trace("tile %d.%d: %s", display, chunk->tile,
+			      strerrorname_np(-chunk->request.status));
+			painter->dirty |= BIT(chunk->tile);
+			chunk->request.status = 0;
+		}
+	}
+	if (engine->queue.error || (painter->channel.error && busy))
+		return;
+	edip_channel_take_error(&painter->channel);
+
+	if (!busy && !painter->dirty && painter->holds_users) {
+		painter->holds_users = false;
+		edip_queue_release_users(&engine_call(display)->queue);
+	}
+	for (chunk = painter->chunks; chunk < end && painter->dirty; chunk++) {
+		u8 *bytes = chunk_bytes[display][chunk - painter->chunks];
+
+		if (chunk->busy)
+			continue;
+		chunk->tile = __builtin_ctz(painter->dirty);
+		chunk->request = (struct edip_request){ .data = bytes, .done = chunk_done };
+		chunk->request.len = put_tile(bytes, panel_of(display), chunk->tile,
+					      painter->seeds[chunk->tile],
+					      edip_engine_longest_picture(engine, host_clock(),
+									  PICTURE_MS));
+		trace("tile %d.%d is drawn, %zu bytes", display, chunk->tile, chunk->request.len);
+		if (edip_queue_submit(&engine_call(display)->queue, &painter->channel,
+				      &chunk->request))
+			errx(2, "the queue refuses a tile");
+		chunk->busy = true;
+		painter->dirty &= ~BIT(chunk->tile);
+	}
+}
+
+void paint(int display, int tile)
+{
+	struct painter *painter = &painters[display];
+
+	if (!engine_of(display)->ctx.setup.framebuffer)
+		return;
+	painter->seeds[tile] += 1 + below(15);
+	painter->painted |= BIT(tile);
+	painter->dirty |= BIT(tile);
+	tend_painter(display);
+	totals->operations++;
+}
+
+int wrong_tile(int display)
+{
+	const struct painter *painter = &painters[display];
+
+	for (int tile = 0; tile < TILES; tile++)
+		if (painter->painted & BIT(tile) &&
+		    !tile_is_shown(display, panel_of(display), tile, painter->seeds[tile]))
+			return tile;
+	return -1;
+}
+
+void paint_again(int display)
+{
+	painters[display].dirty = painters[display].painted;
+	painters[display].holds_users = true;
+}
+
+bool is_painting(int display)
+{
+	const struct painter *painter = &painters[display];
+
+	return painter->dirty || painter->chunks[0].busy || painter->chunks[1].busy;
+}
+
+int tiles_painted(int display)
+{
+	return __builtin_popcount(painters[display].painted);
+}
+
+void forget_tiles(int display)
+{
+	painters[display] = (struct painter){ };
+	edip_channel_init(&painters[display].channel, EDIP_FROM_FRAMEBUFFER);
+}

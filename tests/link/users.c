@@ -1,0 +1,334 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/kernel.h>
+#include <string.h>
+
+#include "users.h"
+
+#define LOOK_EVERY		(5 * MS)
+
+/* Where each byte renews the display's timeout, requests have to fill a false packet up. */
+#define FALSE_PACKET_LASTS	(25 * SECOND)
+#define FALSE_ROOM_LASTS	(75 * SECOND)
+
+static bool is_off[SITE_DISPLAYS], is_unplugged[SITE_DISPLAYS];
+static u64 counted_faults;
+
+#include "runner.h"
+#include "users.h"
+
+void tap(int display, int x, int y)
+{
+	site_touch(display, SITE_DOWN, x, y);
+	site_touch(display, SITE_UP, x, y);
+	totals->operations += 2;
+}
+
+void power(int display, bool on)
+{
+	if (is_off[display] != on)
+		return;
+	trace("display %d is switched %s", display, on ? "on" : "off");
+	is_off[display] = !on;
+	site_power(display, on);
+}
+
+void plug(int display, bool in)
+{
+	if (is_unplugged[display] != in)
+		return;
+	trace("display %d is %s", display, in ? "plugged in" : "unplugged");
+	is_unplugged[display] = !in;
+	site_plug(display, in);
+	audit_cable_moved(display);
+}
+
+static void hear(int display, const struct edip_report *report)
+{
+	struct news *heard = &news[display];
+
+	if (!report) {
+		tend_painter(display);
+		return;
+	}
+
+	heard->reports[report->kind]++;
+	switch (report->kind) {
+	case EDIP_REPORT_IDENTIFIED:
+		audit_readers_come(display);
+		break;
+	case EDIP_REPORT_RECORD:
+		if (!heard->reports[EDIP_REPORT_IDENTIFIED])
+			break;
+		heard->records++;
+		audit_record(display, report->record.raw, report->record.raw_len);
+		if (report->record.kind == EDIP_RECORD_TOUCH && report->record.data[0] < SITE_MOVE)
+			heard->finger_down = report->record.data[0];
+		break;
+	case EDIP_REPORT_INPUT_LOST:
+		heard->finger_down = false;
+		break;
+	case EDIP_REPORT_RESTART:
+		audit_restart_notice(display);
+		break;
+	case EDIP_REPORT_GLASS_LOST:
+		paint_again(display);
+		break;
+	case EDIP_REPORT_QUIRK:
+		heard->quirks[report->quirk]++;
+		break;
+	case EDIP_REPORT_DONE:
+		report->request->done(report->request);
+		break;
+	default:
+		break;
+	}
+}
+
+void users_start(const struct plan *plan)
+{
+	forget_writers();
+	memset(news, 0, sizeof(news));
+	counted_faults = 0;
+	for (int i = 0; i < SITE_DISPLAYS; i++) {
+		is_off[i] = false;
+		is_unplugged[i] = false;
+		forget_tiles(i);
+		forget_wishes(i);
+	}
+	host_start(plan, hear);
+}
+
+void rebind(int display, enum edip_wish wish)
+{
+	int *reports = news[display].reports;
+
+	trace("display %d is unbound", display);
+	edip_engine_wish(engine_call(display), wish);
+	for (u64 limit = now + ENDS_WITHIN; !reports[EDIP_REPORT_GONE] && now < limit;)
+		live(MS);
+	if (!reports[EDIP_REPORT_GONE] || backlog_of(display, FIRST_WRITER)) {
+		flaw(FLAW_LATE, "the engine does not leave");
+		return;
+	}
+
+	reports[EDIP_REPORT_GONE] = 0;
+	reports[EDIP_REPORT_IDENTIFIED] = 0;
+	forget_tiles(display);
+	forget_wishes(display);
+	host_rebind(display);
+}
+
+bool await_identity(void)
+{
+	u64 limit = max(now, site_sight(0).ready_at) + ENDS_WITHIN + 1000 * host_byte_time();
+
+	for (int i = 0; i < host_displays(); i++) {
+		while (!news[i].reports[EDIP_REPORT_IDENTIFIED] && now < limit)
+			live(LOOK_EVERY);
+		if (!news[i].reports[EDIP_REPORT_IDENTIFIED] || news[i].reports[EDIP_REPORT_GONE]) {
+			flaw(FLAW_LATE, "display %d does not come online", i);
+			return false;
+		}
+	}
+	return true;
+}
+
+bool users_arrive(const struct plan *plan)
+{
+	users_start(plan);
+	/* The host takes longer to boot than the display. */
+	now = site_sight(0).ready_at;
+	if (!await_identity())
+		return false;
+
+	for (int i = 0; i < host_displays() && !plan->own_program; i++) {
+		want_touch(i, true);
+		want_brightness(i, 57);
+		want_contrast(i, 31);
+		want_output(i, panel_of(i)->inputs);
+		paint(i, 0);
+	}
+	return end_round() == SOUND;
+}
+
+/* What is still under way, or NULL. */
+static const char *work_of(int display)
+{
+	const struct edip_engine *engine = engine_of(display);
+
+	if (engine->queue.error)
+		return "coming online";
+	for (int author = 0; author < AUTHORS; author++)
+		if (backlog_of(display, author))
+			return "a writer's commands";
+	if (is_painting(display))
+		return "the framebuffer";
+	if (is_asking(display))
+		return "a question";
+	if (!is_owned(display) && !edip_state_applied(&engine->state, engine->state.changes))
+		return "the wanted state";
+	return NULL;
+}
+
+bool work_is_done(void)
+{
+	for (int i = 0; i < host_displays(); i++)
+		if (work_of(i))
+			return false;
+	return true;
+}
+
+bool await_work(u64 limit)
+{
+	for (limit += now; !work_is_done() && now < limit;)
+		live(MS);
+	return work_is_done();
+}
+
+/* The driver may think that all is done while there is something that it has yet to notice. */
+bool all_is_well(void)
+{
+	if (!work_is_done() || site_uart_unsent())
+		return false;
+
+	for (int i = 0; i < host_displays(); i++) {
+		struct sight sight = site_sight(i);
+
+		if (!sight.booted || sight.working || sight.in_command || wrong_state(i) ||
+		    wrong_tile(i) >= 0)
+			return false;
+	}
+	return audit_is_complete();
+}
+
+static u64 busy_time(void)
+{
+	u64 time = 0;
+
+	for (int i = 0; i < host_displays(); i++)
+		time += site_tally(i).busy_ns;
+	return time;
+}
+
+/* Returns when the last trouble is over. */
+static u64 calm_down(void)
+{
+	u64 calm_at = max(host_calm(), site_calm());
+
+	for (int i = 0; i < host_displays(); i++) {
+		power(i, true);
+		plug(i, true);
+		site_stick_sbuf(i, SITE_SBUF_FREE);
+		site_touch(i, SITE_UP, 0, 0);
+		while (is_owned(i) && backlog_of(i, OWNER) && now < calm_at + 60 * SECOND)
+			live(LOOK_EVERY);
+		disown(i);
+		calm_at = max(calm_at, max(site_sight(i).ready_at, site_sight(i).busy_until));
+	}
+	return max(calm_at, now);
+}
+
+/* Three times its bytes, for small packets, tokens and padding. */
+static u64 time_for_work(void)
+{
+	size_t bytes = 0;
+
+	for (int i = 0; i < host_displays(); i++) {
+		for (int author = 0; author < AUTHORS; author++)
+			bytes += backlog_of(i, author);
+		bytes += site_sight(i).unsent + tiles_painted(i) * max(panel_of(i)->packet, 64);
+	}
+	bytes += site_uart_unsent();
+	/* Each exchange waits for the adapter, or for the neighbours' turns. */
+	if (host_plan()->wiring->latency || host_displays() > 1)
+		bytes *= 4;
+	return 3 * bytes * host_byte_time();
+}
+
+static void inspect(int display)
+{
+	if (work_of(display))
+		flaw(FLAW_LATE, "display %d: no end to %s", display, work_of(display));
+	if (site_sight(display).in_command && !site_uart_unsent())
+		flaw(FLAW_INSIDE, "display %d is left inside a command", display);
+	if (wrong_state(display))
+		flaw(FLAW_STATE, "display %d has the wrong %s", display, wrong_state(display));
+	if (wrong_tile(display) >= 0)
+		flaw(FLAW_FRAME, "display %d has tile %d wrong", display, wrong_tile(display));
+
+	/* Closing the touchscreen, or a full send buffer, takes the finger's release with it. */
+	if (news[display].finger_down && !audit_events_were_dropped(display) &&
+	    !news[display].touch_closed)
+		flaw(FLAW_RECORDS, "display %d: the finger stays down", display);
+	news[display].finger_down = false;
+	news[display].touch_closed = false;
+}
+
+/* The driver may yet give the display up for a silence that has just ended. */
+static bool takes_a_command(int display)
+{
+	for (u64 limit = now + ENDS_WITHIN; now < limit; live(LOOK_EVERY)) {
+		struct script *script = compose(display, SECOND_WRITER);
+		int errors = news[display].errors;
+
+		add_numbered(script);
+		if (!submit(display, script) && await_work(ENDS_WITHIN) &&
+		    news[display].errors == errors)
+			return true;
+	}
+	return false;
+}
+
+enum verdict end_round(void)
+{
+	u64 due, busy, limit = ENDS_WITHIN;
+
+	if (audit_verdict() != SOUND)
+		return audit_verdict();
+	if (news[0].reports[EDIP_REPORT_GONE])
+		return audit_round();
+
+	trace("faults end");
+	due = calm_down();
+	live(due - now);
+	/* Behind a macro call such a display gets no token, until someone else writes. */
+	if (panel_of(0)->hides_restart && audit_saw_macro_call() && audit_restarts())
+		takes_a_command(0);
+	due = max(now, site_sight(0).busy_until) + time_for_work();
+	busy = busy_time();
+
+	if (plan_has(host_plan(), "timeout-from=last-byte"))
+		limit += FALSE_PACKET_LASTS;
+	/* Damage that passes a checksum can begin the longest command, or feign a large buffer. */
+	if (audit_is_tainted())
+		limit += max(3 * EDIP_COMMAND_MAX * host_byte_time(), FALSE_ROOM_LASTS);
+	while (!all_is_well() && now < due + (busy_time() - busy) +
+	       (work_is_done() ? ENDS_WITHIN : limit))
+		live(LOOK_EVERY);
+
+	due += busy_time() - busy;
+	if (all_is_well() && !audit_is_tainted() && now > due)
+		totals->slowest_end_ns = max(totals->slowest_end_ns, now - due);
+	if (site_faults() > counted_faults)
+		audit_stream_delayed();
+	totals->faults += site_faults() - counted_faults;
+	counted_faults = site_faults();
+	totals->restarts += audit_restarts();
+
+	for (int i = 0; i < host_displays(); i++)
+		inspect(i);
+	return audit_round();
+}
+
+enum verdict end_life(void)
+{
+	enum verdict verdict = end_round();
+
+	if (verdict != SOUND || news[0].reports[EDIP_REPORT_GONE])
+		return verdict;
+
+	for (int i = 0; i < host_displays(); i++)
+		if (!takes_a_command(i))
+			flaw(FLAW_LATE, "display %d takes no command after the last fault", i);
+	return end_round();
+}

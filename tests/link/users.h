@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A life from power-on, in rounds that end when all their work has. */
+#ifndef EDIP_TESTS_USERS_H
+#define EDIP_TESTS_USERS_H
+
+#include "functions.h"
+
+/* Once faults stop, all work ends within this, beyond the time that it takes by itself. */
+#define ENDS_WITHIN	(10 * SECOND)
+
+/* Switches on and binds. */
+void users_start(const struct plan *plan);
+/* Also waits for the first answer, and opens the touchscreen and the framebuffer. */
+bool users_arrive(const struct plan *plan);
+bool await_identity(void);
+/* Has the engine leave in the way of @wish, and starts another. */
+void rebind(int display, enum edip_wish wish);
+
+void tap(int display, int x, int y);
+void power(int display, bool on);
+void plug(int display, bool in);
+
+bool work_is_done(void);
+/* And the displays show it, and readers have everything. */
+bool all_is_well(void);
+/* Waits for the work under way, faults or not. Returns whether it ended in time. */
+bool await_work(u64 limit);
+/* Ends all faults, waits for all work, and judges the round. */
+enum verdict end_round(void);
+/* The same, after proving that the link works and nothing more comes. */
+enum verdict end_life(void);
+
+#endif

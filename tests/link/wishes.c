@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The functions that ask the display something, or want it in some state. */
+#include <linux/kernel.h>
+#include <string.h>
+
+#include "functions.h"
+
+#define DRIVEN_OUTPUT	4
+
+struct question {
+	struct edip_request request;
+	struct edip_reply_slot reply;
+	bool busy;
+};
+
+static struct wishes {
+	struct question reading, inquiry;
+	int steps;		/* what the reading must be */
+	int brightness, contrast, output, touch;	/* -1 until it is wanted */
+} all_wishes[SITE_DISPLAYS];
+
+static void reading_done(struct edip_request *request)
+{
+	struct wishes *wishes = container_of(request, struct wishes, reading.request);
+	const struct edip_reply_slot *reply = request->reply;
+	int display = wishes - all_wishes, error = request->status ?: min(reply->len, 0);
+
+	wishes->reading.busy = false;
+	trace("question %d: %s", display, error ? strerrorname_np(-error) : "answered");
+	if (error) {
+		note_error(display, error);
+		return;
+	}
+
+	news[display].readings++;
+	if (!audit_reading_was_sent(display, reply->data, reply->len))
+		flaw(FLAW_REPLY, "the reply%s is not to this question",
+		     hex(reply->data, reply->len));
+	else if (reply->kind == EDIP_RECORD_ANALOG &&
+		 (reply->data[1] | reply->data[2] << 8) != wishes->steps)
+		flaw(FLAW_READING, "the reading is%s, not %d", hex(reply->data + 1, 2),
+		     wishes->steps);
+}
+
+void ask(int display)
+{
+	const struct panel *panel = panel_of(display);
+	struct wishes *wishes = &all_wishes[display];
+	struct question *question = &wishes->reading;
+	struct edip_engine *engine = engine_call(display);
+
+	if (question->busy || !panel->inputs)
+		return;
+
+	wishes->steps = 1 + (wishes->steps + below(999)) % 2000;
+	if (panel->steps_per_mv) {
+		site_analogue(display, 1, 1000 * wishes->steps / panel->steps_per_mv);
+		if (!engine->state.wanted.analog_scan)
+			edip_state_want(&engine->state, EDIP_ITEM_ANALOG_SCAN, analog_scan, true);
+	}
+
+	audit_forget_readings(display);
+	question->reply.kind = panel->steps_per_mv ? EDIP_RECORD_ANALOG : EDIP_RECORD_PORT;
+	question->request = (struct edip_request){
+		.data = (const u8 *)(panel->steps_per_mv ? "\033VD\1" : "\033YR\0"), .len = 4,
+		.reply = &question->reply, .done = reading_done,
+	};
+	question->busy = !edip_queue_submit(&engine->queue, &engine->queue.control,
+					    &question->request);
+	trace("question %d is %s", display, question->busy ? "asked" : "refused");
+	totals->operations += question->busy;
+}
+
+static void inquiry_done(struct edip_request *request)
+{
+	struct wishes *wishes = container_of(request, struct wishes, inquiry.request);
+
+	wishes->inquiry.busy = false;
+	trace("inquiry %td: %s", wishes - all_wishes,
+	      request->status ? strerrorname_np(-request->status) : "answered");
+	if (request->status)
+		note_error(wishes - all_wishes, request->status);
+}
+
+void inquire(int display)
+{
+	struct question *inquiry = &all_wishes[display].inquiry;
+
+	if (inquiry->busy || !panel_of(display)->packet)
+		return;
+	inquiry->request = (struct edip_request){ .reply = &inquiry->reply, .done = inquiry_done };
+	inquiry->busy = !edip_queue_inquire(&engine_call(display)->queue, &inquiry->request);
+	trace("inquiry %d is %s", display, inquiry->busy ? "made" : "refused");
+	totals->operations += inquiry->busy;
+}
+
+static struct edip_state *change(int display, const char *what, int value)
+{
+	trace("display %d is wanted with %s %d", display, what, value);
+	totals->operations++;
+	return &engine_call(display)->state;
+}
+
+/* The KIT's lamp has three levels. */
+void want_brightness(int display, int percent)
+{
+	int step = panel_of(display)->packet ? 1 : 50;
+
+	all_wishes[display].brightness = percent / step * step;
+	edip_state_want(change(display, "brightness", percent), EDIP_ITEM_BACKLIGHT, brightness,
+			percent / step);
+}
+
+void want_contrast(int display, int contrast)
+{
+	struct edip_state *state;
+
+	if (!panel_of(display)->contrast)
+		return;
+	all_wishes[display].contrast = contrast;
+	state = change(display, "contrast", contrast);
+	edip_state_want(state, EDIP_ITEM_CONTRAST, contrast, contrast);
+	edip_state_want(state, EDIP_ITEM_CONTRAST, contrast_set, true);
+}
+
+void want_output(int display, bool level)
+{
+	DECLARE_BITMAP(mask, EDIP_OUTPUTS_MAX) = { BIT(DRIVEN_OUTPUT) };
+	DECLARE_BITMAP(levels, EDIP_OUTPUTS_MAX) = { level << DRIVEN_OUTPUT };
+
+	if (!panel_of(display)->outputs)
+		return;
+	all_wishes[display].output = level;
+	edip_state_set_outputs(change(display, "output", level), mask, levels);
+}
+
+void want_touch(int display, bool open)
+{
+	all_wishes[display].touch = open;
+	news[display].touch_closed |= !open;
+	edip_state_want(change(display, "touch", open), EDIP_ITEM_TOUCH_AREA, touch_area, open);
+}
+
+static bool differs(int wanted, int shown)
+{
+	return wanted >= 0 && wanted != shown;
+}
+
+/* Beside a stored program none is ever removed, not even the one from before its first call. */
+static bool area_is_wrong(int display, int areas)
+{
+	const struct wishes *wishes = &all_wishes[display];
+
+	if (engine_of(display)->ctx.setup.framebuffer && !news[display].called_macro)
+		return differs(wishes->touch, areas);
+	return areas < wishes->touch || areas > 1 + news[display].called_macro;
+}
+
+const char *wrong_state(int display)
+{
+	const struct wishes *wishes = &all_wishes[display];
+	struct sight sight = site_sight(display);
+
+	if (differs(wishes->brightness, sight.backlight))
+		return "brightness";
+	if (differs(wishes->contrast, sight.contrast))
+		return "contrast";
+	if (differs(wishes->output, sight.outputs >> DRIVEN_OUTPUT & 1))
+		return "output";
+	if (area_is_wrong(display, sight.free_areas))
+		return "touch area";
+	if (sight.matrix_inputs + sight.shared_outputs != engine_of(display)->ctx.setup.lines[0])
+		return "use of the lines";
+	return NULL;
+}
+
+bool is_asking(int display)
+{
+	return all_wishes[display].reading.busy || all_wishes[display].inquiry.busy;
+}
+
+void forget_wishes(int display)
+{
+	all_wishes[display] = (struct wishes){
+		.brightness = -1, .contrast = -1, .output = -1, .touch = -1,
+	};
+}
