@@ -360,7 +360,7 @@ static const struct edip_payload *edip_offer_turn(struct edip_delivery *d, bool 
 
 	if (!channel || edip_tokens_out(&d->tokens) >= edip_window(d))
 		return NULL;
-	if (edip_channel_head(channel)->reply && edip_receiver_awaits_reply(&d->receiver))
+	if (edip_channel_head(channel)->reply && !edip_receiver_may_ask(&d->receiver))
 		return NULL;
 
 	if (owned && d->state != EDIP_PASSING_THROUGH && edip_tokens_settled(&d->tokens)) {

@@ -76,6 +76,8 @@ static void edip_over(struct edip_exchange *x, enum edip_answer answer)
 static void edip_write(struct edip_exchange *x, u8 *packet, bool lead_filler)
 {
 	x->state = EDIP_WRITING;
+	x->answer = EDIP_ANSWER_NONE;
+	x->ctx->setup.line->unanswered = true;
 	x->packet = packet;
 	x->out = packet - lead_filler;
 	x->out_len = edip_packet_len(packet) + lead_filler;
@@ -212,6 +214,10 @@ static void edip_take_verdict(struct edip_exchange *x, u8 byte)
 	} else if (byte == EDIP_NAK && edip_request_letter(x->packet)) {
 		/* If it was an old one, or made by noise, the real answer is still to come. */
 		edip_drain(x, EDIP_ANSWER_NAK);
+	} else if (byte == EDIP_NAK && ctx->now < x->sent_at && !edip_is_clocked(ctx)) {
+		/* Too early for this packet, unless its length was damaged: an ACK may follow. */
+		x->answer = EDIP_ANSWER_NAK;
+		edip_await(x, EDIP_AWAITING_LATE_ACK, 2, x->terms.prompt);
 	} else if (byte == EDIP_NAK) {
 		edip_answered(x, EDIP_ANSWER_NAK);
 	} else if (!edip_is_clocked(ctx) || byte == EDIP_DC1 || byte == EDIP_DC2) {
@@ -266,7 +272,7 @@ static void edip_expire(struct edip_exchange *x)
 	} else if (x->state == EDIP_AWAITING_REPLY) {
 		edip_drain(x, EDIP_ANSWER_GARBLED);
 	} else if (x->state == EDIP_AWAITING_LATE_ACK) {
-		edip_answered(x, EDIP_ANSWER_NONE);
+		edip_answered(x, x->answer);
 	} else if (x->terms.fillers && !x->bus_refused) {
 		memset(x->out + x->out_len, edip_packet_filler(x->packet), EDIP_FILLERS);
 		x->out_len += EDIP_FILLERS;

@@ -70,7 +70,7 @@ struct edip_terms {
  * @left: bytes to drain, or late replies to pass over
  * @bus_refused: a read has failed, so an answer may be waiting
  * @crossed: an answer from the selection may be on its way
- * @answer: the result
+ * @answer: the result, or what it will be unless more is heard
  * @began_at: when the caller's packet was started
  * @sent_at: the earliest that it can have ended
  * @latency: how long after that the last ACK came

@@ -386,6 +386,9 @@ static struct edip_outcome edip_take_sent(struct edip_link *link)
 		outcome.result = EDIP_REFUSED;
 		break;
 	case EDIP_ANSWER_BUSY:
+		/* After a bus error it is as good as a NAK, which a token can check. */
+		if (edip_exchange_wrote(&link->exchange) && small->care & EDIP_HAS_TOKEN)
+			outcome.result = EDIP_REFUSED;
 		edip_synchronise(link);
 		break;
 	default:
@@ -591,6 +594,9 @@ static void edip_send(struct edip_link *link, const struct edip_payload *payload
 	/* Whether a pausing display serves SPI or I2C is not documented. */
 	if (edip_is_clocked(link->ctx))
 		terms.busy_until = link->outlook.busy_until;
+
+	if (care & EDIP_AWAIT_ACK && !link->outlook.drawing)
+		terms.silent_until += EDIP_DRAWING_LIMIT;
 
 	/* On a noisy link a missing ACK is more likely lost than late. */
 	if (!noisy || !(care & EDIP_HAS_TOKEN))

@@ -57,11 +57,15 @@ void edip_receiver_skip_tokens(struct edip_receiver *receiver);
 void edip_receiver_watch(struct edip_receiver *receiver);
 
 /* There is one question at a time. One that has to be sent again does not count. */
-static inline bool edip_receiver_awaits_reply(const struct edip_receiver *receiver)
+static inline bool edip_receiver_may_ask(const struct edip_receiver *receiver)
 {
 	const struct edip_request *request = receiver->question.request;
 
-	return request && request->taken == request->len;
+	/* A token that is only taken to be back would be so after the reply. */
+	if (receiver->tokens->echo == EDIP_ECHO_ABSENT && edip_tokens_out(receiver->tokens))
+		return false;
+
+	return !request || request->taken < request->len;
 }
 
 static inline bool edip_receiver_mid_record(const struct edip_receiver *receiver)
