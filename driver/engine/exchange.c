@@ -259,7 +259,7 @@ static ktime_t edip_deadline(const struct edip_exchange *x)
 
 	/* An ACK that cannot be read yet is not lost. */
 	if (x->state == EDIP_AWAITING_LATE_ACK && x->bus_refused && x->terms.patience)
-		return max(x->deadline, x->terms.silent_until);
+		return max(x->deadline, x->refused_until);
 
 	return x->deadline;
 }
@@ -326,7 +326,7 @@ static void edip_take_interrupted(struct edip_exchange *x, const struct edip_eve
 
 	if (event->result > 0 && (x->bus_refused || x->looked_at >= x->deadline))
 		edip_answered(x, EDIP_ANSWER_BUSY);
-	else if (event->result <= 0 && x->looked_at >= x->terms.silent_until)
+	else if (event->result <= 0 && x->looked_at >= x->refused_until)
 		edip_answered(x, EDIP_ANSWER_NONE);
 	else
 		edip_look_later(x);
@@ -389,6 +389,7 @@ void edip_exchange_start(struct edip_exchange *x, const struct edip_terms *terms
 			 const u8 *payload, size_t len)
 {
 	x->terms = *terms;
+	x->refused_until = terms->silent_until;
 	x->state = EDIP_LISTENING;
 	x->buffer[0] = 0xff;
 	edip_packet_build(x->buffer + 1, start, payload, len);
@@ -470,5 +471,5 @@ bool edip_exchange_take(struct edip_exchange *x, const struct edip_event *event)
 void edip_exchange_hurry(struct edip_exchange *x)
 {
 	x->terms.busy_until = 0;
-	x->terms.silent_until = 0;
+	x->refused_until = 0;
 }

@@ -30,7 +30,7 @@ enum edip_exchange_state {
  * @slack: how late anything else may be
  * @patience: how much later still the ACK may be
  * @timeout: after which the display gives up half a packet
- * @silent_until: how long a bus may refuse to say what became of a failed write
+ * @silent_until: a display that has not answered by then is down
  * @reply_size: the longest reply that is expected
  * @fillers: the display is known to ignore them between packets
  * @lead_filler: send one ahead of the packet, to find that out
@@ -69,6 +69,7 @@ struct edip_terms {
  * @looked_at: when the last read began
  * @left: bytes to drain, or late replies to pass over
  * @bus_refused: a read has failed, so an answer may be waiting
+ * @refused_until: how long to go on reading then
  * @crossed: an answer from the selection may be on its way
  * @answer: the result, or what it will be unless more is heard
  * @began_at: when the caller's packet was started
@@ -92,6 +93,7 @@ struct edip_exchange {
 	ktime_t looked_at;
 	int left;
 	bool bus_refused;
+	ktime_t refused_until;
 	bool crossed;
 	enum edip_answer answer;
 	ktime_t began_at;

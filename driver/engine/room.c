@@ -9,6 +9,9 @@
 #define EDIP_ROOM_PAUSE_MIN	EDIP_MS(4)
 #define EDIP_ROOM_PAUSE_MAX	EDIP_MS(40)
 
+/* No display is waited for so long. The largest reply may have been made by noise. */
+#define EDIP_ROOM_DOUBTED	EDIP_MS(70000)
+
 /* Returns whether the buffer is in use. */
 bool edip_room_measured(struct edip_room *room, u8 free)
 {
@@ -36,6 +39,9 @@ bool edip_room_suffices(struct edip_room *room, size_t len, bool must_know, ktim
 {
 	if (room->state != EDIP_ROOM_KNOWN)
 		return room->state == EDIP_ROOM_PLENTY && !must_know;
+
+	if (now > room->filled_at + EDIP_ROOM_DOUBTED)
+		room->most = room->free;
 	if (room->free >= min_t(size_t, len, room->most))
 		return true;
 
