@@ -32,13 +32,10 @@ void edip_area_init(struct edip_area *area, struct edip_context *ctx)
 	area->shared = !ctx->setup.framebuffer;
 }
 
-/* A KIT is only suspected of having restarted. */
+/* The display has restarted, and has certainly not been given the area since. */
 void edip_area_restart(struct edip_area *area)
 {
-	edip_area_doubt(area);
-	if (!edip_has_packets(area->ctx))
-		return;
-
+	area->asking = false;
 	area->state = EDIP_AREA_ABSENT;
 	area->shared = !area->ctx->setup.framebuffer;
 	area->turned = false;

@@ -70,6 +70,7 @@ static const struct edip_rule {
 	enum edip_evidence evidence;
 } edip_rules[] = {
 	[EDIP_CARGO_COMMANDS]	= { EDIP_HAS_TOKEN, EDIP_BY_TOKEN },
+	[EDIP_CARGO_QUESTION]	= { EDIP_CHECK_RESTART | EDIP_HAS_TOKEN, EDIP_BY_TOKEN },
 	[EDIP_CARGO_BULK]	= { EDIP_AWAIT_ACK, EDIP_BY_NAK },
 	[EDIP_CARGO_LAST_WORD]	= { EDIP_AWAIT_ACK, EDIP_BY_NAK },
 	[EDIP_CARGO_PART]	= { EDIP_CHECK_RESTART | EDIP_AWAIT_ACK, EDIP_BY_HARMLESS_NAK },
@@ -292,7 +293,7 @@ static const struct edip_payload *edip_offer_commands(struct edip_delivery *d,
 	}
 
 	memcpy(bytes, staged->bytes, staged->macro_at);
-	if (staged->cargo == EDIP_CARGO_COMMANDS)
+	if (edip_rules[staged->cargo].care & EDIP_HAS_TOKEN)
 		echo_len = edip_echo_put(bytes + staged->macro_at, d->tokens.issued + 1, 1);
 	memcpy(bytes + staged->macro_at + echo_len, staged->bytes + staged->macro_at,
 	       staged->len - staged->macro_at);

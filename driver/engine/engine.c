@@ -38,8 +38,6 @@ static void edip_reflect(struct edip_engine *engine)
 	edip_receiver_tend(&delivery->receiver);
 	edip_presence_tend(&engine->presence);
 	edip_state_tend(&engine->state, &engine->queue, false);
-	if (engine->presence.state != EDIP_GONE)
-		edip_power_tend(&engine->power, &engine->presence);
 }
 
 /* Starts the next exchange, in the order of urgency. */
@@ -95,9 +93,8 @@ struct edip_action edip_engine_step(struct edip_engine *engine, const struct edi
 
 	if (!edip_link_in_exchange(link))
 		edip_reflect(engine);
-	else if (engine->power.wish != EDIP_WISH_RUN)
-		edip_exchange_hurry(&link->exchange);
-
+	if (engine->presence.state != EDIP_GONE)
+		edip_power_tend(&engine->power, &engine->presence);
 	if (edip_is_running(engine) && !edip_link_in_exchange(link))
 		edip_schedule(engine);
 

@@ -275,7 +275,8 @@ static struct edip_outcome edip_take_repeat(struct edip_link *link)
 	/* A DC2 reply says that the DC2 S was lost, once there are too many for all to be old. */
 	if (x->answer == EDIP_ANSWER_GOOD && edip_reply_is_whole(link) &&
 	    (x->reply.start == EDIP_DC1 || ++small->denials > small->late)) {
-		if (x->reply.start == EDIP_DC1)
+		/* An empty one may be all that a display has to repeat after a restart. */
+		if (x->reply.start == EDIP_DC1 && x->reply.len)
 			outcome = edip_take_fetched(link);
 		edip_expect_late(small, edip_reply_letter(&x->reply), small->repeats);
 		edip_synchronise(link);
@@ -290,6 +291,7 @@ static struct edip_outcome edip_take_repeat(struct edip_link *link)
 
 	if (small->tries > EDIP_MAX_TRIES || small->refusals > EDIP_MAX_REFUSALS) {
 		outcome.result = EDIP_FETCH_LOST;
+		outcome.restarted = edip_witness_miss(&link->witness);
 		edip_poller_end(&link->poller, link->ctx, 0);
 		small->tries = 0;
 		edip_synchronise(link);

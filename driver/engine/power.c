@@ -138,7 +138,7 @@ static void edip_part(struct edip_power *power, struct edip_presence *p)
 		edip_report(p->ctx, EDIP_REPORT_ASLEEP);
 }
 
-/* Between exchanges: follows the wish as far as it can. */
+/* Follows the wish as far as it can. */
 void edip_power_tend(struct edip_power *power, struct edip_presence *p)
 {
 	bool finished;
@@ -148,6 +148,12 @@ void edip_power_tend(struct edip_power *power, struct edip_presence *p)
 		edip_wake(power, p);
 	if (power->wish != EDIP_WISH_RUN && power->state == EDIP_AWAKE)
 		edip_begin_finishing(power, p);
+
+	if (edip_link_in_exchange(p->link)) {
+		if (power->state != EDIP_AWAKE)
+			edip_exchange_hurry(&p->link->exchange);
+		return;
+	}
 
 	if (power->state == EDIP_FINISHING) {
 		finished = edip_has_finished(power, p);

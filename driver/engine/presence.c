@@ -38,7 +38,11 @@ static void edip_restore(struct edip_presence *p, bool at_once)
 void edip_presence_restart(struct edip_presence *p)
 {
 	edip_delivery_write_off(p->delivery, -ECONNRESET);
-	edip_area_restart(&p->wanted->area);
+	if (p->link->witness.sign == EDIP_BY_SETTINGS)
+		edip_area_restart(&p->wanted->area);
+	else
+		edip_area_doubt(&p->wanted->area);
+
 	if (p->state != EDIP_ONLINE && p->state != EDIP_OFFLINE)
 		return;
 

@@ -217,7 +217,8 @@ void edip_stage_cut(struct edip_stage *stage, struct edip_channel *channel,
 		edip_cut_part(stage, quota.limit);
 	else if (quota.token == EDIP_TOKEN_ALWAYS && staged->len + EDIP_ECHO_LEN <= quota.most &&
 		 (!staged->final || staged->macro_at < staged->len))
-		staged->cargo = EDIP_CARGO_COMMANDS;
+		staged->cargo = edip_channel_head(channel)->reply ? EDIP_CARGO_QUESTION :
+								    EDIP_CARGO_COMMANDS;
 	else
 		staged->cargo = staged->final ? EDIP_CARGO_LAST_WORD : EDIP_CARGO_BULK;
 }

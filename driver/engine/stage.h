@@ -10,7 +10,8 @@
 /* Delivery has a table of what each kind needs. */
 enum edip_cargo {
 	EDIP_CARGO_COMMANDS,	/* whole ones, with a token */
-	EDIP_CARGO_BULK,	/* whole ones, without */
+	EDIP_CARGO_QUESTION,	/* likewise, and the driver awaits their reply */
+	EDIP_CARGO_BULK,	/* whole ones, without a token */
 	EDIP_CARGO_LAST_WORD,	/* one after which the display may not answer */
 	EDIP_CARGO_PART,	/* part of a long command */
 	EDIP_CARGO_RISKY_PART,	/* of one whose end, if it came early, could switch something */

@@ -127,6 +127,15 @@ bool edip_witness_measure(struct edip_witness *witness, const struct edip_exchan
 	return witness->sign == EDIP_BY_SIZE;
 }
 
+/* A reply could not be had. Returns whether that must count as a restart: it may have been long. */
+bool edip_witness_miss(struct edip_witness *witness)
+{
+	if (edip_witness_needs_telltale(witness))
+		witness->reply_size = 0;
+
+	return witness->sign == EDIP_BY_SIZE;
+}
+
 /* The display has heard a whole packet. */
 void edip_witness_note_life(struct edip_witness *witness, const struct edip_exchange *x)
 {

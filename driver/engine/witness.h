@@ -39,6 +39,7 @@ void edip_witness_configured(struct edip_witness *witness, u8 reply_size);
 void edip_witness_try(struct edip_witness *witness, const struct edip_exchange *x);
 bool edip_witness_check(struct edip_witness *witness, const struct edip_exchange *x);
 bool edip_witness_measure(struct edip_witness *witness, const struct edip_exchange *x);
+bool edip_witness_miss(struct edip_witness *witness);
 void edip_witness_note_life(struct edip_witness *witness, const struct edip_exchange *x);
 void edip_witness_lapse(struct edip_witness *witness);
 
