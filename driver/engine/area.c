@@ -44,7 +44,7 @@ void edip_area_restart(struct edip_area *area)
 void edip_area_doubt(struct edip_area *area)
 {
 	area->asking = false;
-	if (area->state != EDIP_AREA_ABSENT)
+	if (area->state > EDIP_AREA_ABSENT)
 		area->state = EDIP_AREA_UNSURE;
 }
 
@@ -83,7 +83,7 @@ void edip_area_observe(struct edip_area *area, const struct edip_command *comman
 bool edip_area_lags(struct edip_area *area, bool wanted)
 {
 	if (!area->shared)
-		return area->state != (wanted ? EDIP_AREA_DEFINED : EDIP_AREA_ABSENT);
+		return wanted ? area->state != EDIP_AREA_DEFINED : area->state > EDIP_AREA_ABSENT;
 
 	/* Opening the touchscreen again is a user's way to have it checked. */
 	if (area->state == EDIP_AREA_DEFINED &&

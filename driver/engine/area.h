@@ -8,6 +8,7 @@
 
 /* See area.c. */
 enum edip_area_state {
+	EDIP_AREA_INHERITED,	/* an earlier binding may have left one; not worth a command */
 	EDIP_AREA_ABSENT,
 	EDIP_AREA_UNSURE,
 	EDIP_AREA_MEASURED,

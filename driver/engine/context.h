@@ -88,7 +88,7 @@ enum edip_deed {
 	EDIP_READ,
 };
 
-/* A display's engine touches struct edip_line only in a step that follows such an action. */
+/* On RS-485 an engine touches struct edip_line only in a step that follows a held action. */
 enum edip_hold {
 	EDIP_LINE_FREE,		/* let go of the line first */
 	EDIP_LINE_CLAIM,	/* let others have their turn, and then take it */

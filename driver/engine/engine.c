@@ -91,7 +91,7 @@ struct edip_action edip_engine_step(struct edip_engine *engine, const struct edi
 
 	edip_take(engine, event);
 
-	if (!edip_link_in_exchange(link))
+	if (edip_is_running(engine) && !edip_link_in_exchange(link))
 		edip_reflect(engine);
 	if (engine->presence.state != EDIP_GONE)
 		edip_power_tend(&engine->power, &engine->presence);

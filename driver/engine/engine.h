@@ -8,12 +8,12 @@
  *		pass it on;
  *	event = the result of doing the action;
  *
- * The caller serialises all calls and reads of @queue, @state and channels, and
- * wakes the pump after any change. Only a step makes reports, so the pump may
- * collect them, and use an action's bytes, without that lock.
+ * The caller serialises all calls, and wakes the pump after any change. Only a
+ * step makes reports, so the pump may collect them, and use an action's bytes,
+ * without that lock.
  *
- * Those above may also use, on @queue and @state, the calls that queue.h and
- * state.h mark as public, and may read @ctx.counters and @identifier.identity.
+ * The core may read any field and writes none. Beside the calls here, it may use
+ * those that queue.h and state.h mark as public.
  */
 #ifndef EDIP_ENGINE_H
 #define EDIP_ENGINE_H

@@ -258,7 +258,8 @@ static ktime_t edip_deadline(const struct edip_exchange *x)
 		return max(x->deadline, x->terms.busy_until);
 
 	/* An ACK that cannot be read yet is not lost. */
-	if (x->state == EDIP_AWAITING_LATE_ACK && x->bus_refused && x->terms.patience)
+	if (x->state == EDIP_INTERRUPTED ||
+	    (x->state == EDIP_AWAITING_LATE_ACK && x->bus_refused && x->terms.patience))
 		return max(x->deadline, x->refused_until);
 
 	return x->deadline;

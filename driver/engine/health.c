@@ -89,7 +89,7 @@ void edip_health_set_terms(const struct edip_health *health, const struct edip_e
 
 	/* Be more patient the longer it has been, in case the path is just slow. */
 	if (health->misses)
-		lateness += (ctx->now - health->silent_since) / 8;
+		lateness += (ctx->now - health->silent_since) >> 3;
 
 	if (ctx->setup.address != EDIP_NO_ADDRESS) {
 		/* An early filler would collide with the answer, and others wait. */

@@ -47,7 +47,7 @@ bool edip_poller_due(const struct edip_poller *poller, struct edip_context *ctx,
 	if (awaited_since > poller->fetched_at)
 		return true;
 	if (awaited_since)
-		interval = min(interval, EDIP_MS(1) + (poller->fetched_at - awaited_since) / 2);
+		interval = min(interval, EDIP_MS(1) + ((poller->fetched_at - awaited_since) >> 1));
 
 	return edip_due(ctx, poller->fetched_at + interval);
 }

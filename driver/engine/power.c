@@ -42,6 +42,9 @@ static void edip_set_suspended(struct edip_power *power, struct edip_presence *p
 
 static void edip_wake(struct edip_power *power, struct edip_presence *p)
 {
+	if (power->power_down.status == -EINPROGRESS && !edip_link_in_exchange(p->link))
+		edip_queue_withdraw(&power->power_down);
+
 	if (power->state == EDIP_ASLEEP) {
 		edip_delivery_resume(p->delivery);
 		if (power->power_down.len)
@@ -113,8 +116,7 @@ static void edip_begin_parting(struct edip_power *power, struct edip_presence *p
 	if (power->wish == EDIP_WISH_LEAVE && edip_has_packets(p->ctx)) {
 		edip_small_release(p->link);
 	} else if (finished && edip_may_power_down(power, p)) {
-		power->power_down.data = memcpy(power->command, command,
-						 sizeof(command));
+		power->power_down.data = memcpy(power->command, command, sizeof(command));
 		power->power_down.len = sizeof(command);
 		edip_queue_put_first(p->queue, &power->power_down);
 	}
@@ -143,14 +145,16 @@ void edip_power_tend(struct edip_power *power, struct edip_presence *p)
 {
 	bool finished;
 
-	if (power->wish == EDIP_WISH_RUN ? power->state != EDIP_AWAKE :
-	    power->wish == EDIP_WISH_LEAVE && power->state == EDIP_ASLEEP)
+	/* Also between two wishes to sleep that no step has come between. */
+	if (power->followed != power->wishes && power->state != EDIP_AWAKE)
 		edip_wake(power, p);
+	power->followed = power->wishes;
+
 	if (power->wish != EDIP_WISH_RUN && power->state == EDIP_AWAKE)
 		edip_begin_finishing(power, p);
 
 	if (edip_link_in_exchange(p->link)) {
-		if (power->state != EDIP_AWAKE)
+		if (power->state != EDIP_AWAKE && edip_due(p->ctx, power->deadline))
 			edip_exchange_hurry(&p->link->exchange);
 		return;
 	}
@@ -167,6 +171,9 @@ void edip_power_tend(struct edip_power *power, struct edip_presence *p)
 
 void edip_power_wish(struct edip_power *power, enum edip_wish wish)
 {
-	if (power->wish < EDIP_WISH_LEAVE || wish == EDIP_WISH_ABANDON)
-		power->wish = wish;
+	if (power->wish >= EDIP_WISH_LEAVE && wish != EDIP_WISH_ABANDON)
+		return;
+
+	power->wish = wish;
+	power->wishes++;
 }

@@ -27,6 +27,8 @@ enum edip_wish {
 /**
  * struct edip_power - the way to sleep and back
  * @wish: the caller's
+ * @wishes: how many it has made
+ * @followed: how many a step has seen
  * @state: see power.c
  * @deadline: when @state moves on, finished or not
  * @power_down: carries @command; its length is 0 unless that has been sent
@@ -34,6 +36,8 @@ enum edip_wish {
  */
 struct edip_power {
 	enum edip_wish wish;
+	unsigned int wishes;
+	unsigned int followed;
 	enum edip_power_state state;
 	ktime_t deadline;
 	struct edip_request power_down;

@@ -51,7 +51,7 @@ struct edip_reply_slot {
  * @drawing_ends: optional; a bit at the last byte of each command that only draws,
  *	so that the wire does not stand idle while they are scanned again
  * @other_ends: with @drawing_ends, the same for all other commands
- * @reply: makes it a question, which is one short command in &edip_queue.control
+ * @reply: makes it a question, which is short, and in &edip_queue.control
  * @has_text: it writes to the display's terminal
  * @done: if not NULL, EDIP_REPORT_DONE hands the request back, once
  * @status: -EINPROGRESS; then 0 if the commands ran, or why they may not have

@@ -46,7 +46,7 @@ bool edip_room_suffices(struct edip_room *room, size_t len, bool must_know, ktim
 		return true;
 
 	room->state = EDIP_ROOM_UNKNOWN;
-	room->ask_at = now + min(EDIP_ROOM_PAUSE_MIN + (now - room->filled_at) / 8,
+	room->ask_at = now + min(EDIP_ROOM_PAUSE_MIN + ((now - room->filled_at) >> 3),
 				 EDIP_ROOM_PAUSE_MAX);
 
 	return false;
