@@ -32,7 +32,6 @@ static inline void edip_line_init(struct edip_line *line)
 {
 	*line = (struct edip_line){
 		.selected = EDIP_POWER_ON_ADDRESS, .deselections = 1, .stranded = EDIP_NO_ADDRESS,
-		.unanswered = true,
 	};
 }
 

@@ -130,7 +130,6 @@ static void edip_part(struct edip_power *power, struct edip_presence *p)
 		if (!edip_due(p->ctx, power->deadline))
 			return;
 		edip_queue_withdraw(power_down);
-		power_down->len = 0;
 	}
 
 	power->state = EDIP_ASLEEP;

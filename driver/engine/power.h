@@ -31,7 +31,7 @@ enum edip_wish {
  * @followed: how many a step has seen
  * @state: see power.c
  * @deadline: when @state moves on, finished or not
- * @power_down: carries @command; its length is 0 unless that has been sent
+ * @power_down: carries @command; its length is 0 unless that may have been sent
  * @command: ESC P D
  */
 struct edip_power {
