@@ -148,11 +148,11 @@ bool edip_engine_noisy(const struct edip_engine *engine, ktime_t now)
 size_t edip_engine_longest_picture(const struct edip_engine *engine, ktime_t now, unsigned int ms)
 {
 	const struct edip_health *health = &engine->link.health;
+	size_t worth = max_t(size_t, health->payload_limit, EDIP_PICTURE_MIN);
 	size_t packet = health->max_payload;
 
 	if (edip_is_noisy(health, now))
-		return min_t(size_t, packet, max_t(size_t, health->payload_limit, EDIP_PICTURE_MIN)) -
-		       EDIP_ECHO_LEN;
+		return min(packet, worth) - EDIP_ECHO_LEN;
 
 	return max_t(size_t, ms * (u32)NSEC_PER_MSEC / engine->ctx.byte_ns, packet - EDIP_ECHO_LEN);
 }
@@ -170,5 +170,6 @@ void edip_engine_init(struct edip_engine *engine, const struct edip_setup *setup
 	edip_queue_init(&engine->queue);
 	edip_state_init(&engine->state, ctx);
 	edip_delivery_init(&engine->delivery, &engine->link, &engine->queue, &engine->state);
-	edip_presence_init(&engine->presence, &engine->link, &engine->delivery, &engine->identifier);
+	edip_presence_init(&engine->presence, &engine->link, &engine->delivery,
+			   &engine->identifier);
 }

@@ -169,8 +169,10 @@ static void edip_answered(struct edip_exchange *x, enum edip_answer answer)
 		edip_note_selection(line, x->selection[4], good);
 		if (good)
 			edip_proceed(x);
+		else if (edip_request_letter(edip_exchange_packet(x)))
+			edip_over(x, answer);
 		else
-			edip_over(x, edip_request_letter(x->buffer + 1) ? answer : EDIP_ANSWER_BUSY);
+			edip_over(x, EDIP_ANSWER_BUSY);
 	}
 }
 

@@ -47,7 +47,8 @@ static void edip_take_version(struct edip_identifier *id, struct edip_link *link
 	identity->firmware = edip_firmware_number(identity->version);
 	identity->touch = true;
 	if (identity->firmware >= model->outputs_since)
-		identity->outputs = setup->bus == EDIP_BUS_SPI ? model->spi_outputs : model->outputs;
+		identity->outputs = setup->bus == EDIP_BUS_SPI ? model->spi_outputs :
+								 model->outputs;
 
 	if (edip_has_packets(link->ctx) && model == setup->model)
 		edip_small_identify(link, identity->firmware >= model->settings_query_since);
@@ -95,19 +96,22 @@ bool edip_identify(struct edip_identifier *id, struct edip_link *link, struct ed
 	if (id->request.status == -EINPROGRESS)
 		return false;
 
-	if (!id->request.len) {
-		edip_ask(id, queue, EDIP_RECORD_VERSION);
-	} else if (id->request.status || (id->reply.len < 0 && id->tries < EDIP_QUESTION_TRIES)) {
-		edip_ask(id, queue, id->reply.kind);
-	} else if (id->reply.kind == EDIP_RECORD_INFO) {
+	if (!id->request.len || id->request.status ||
+	    (id->reply.len < 0 && id->tries < EDIP_QUESTION_TRIES)) {
+		edip_ask(id, queue, id->request.len ? id->reply.kind : EDIP_RECORD_VERSION);
+		return false;
+	}
+
+	if (id->reply.kind == EDIP_RECORD_INFO) {
 		edip_take_information(id, link->ctx);
 		return true;
-	} else {
-		edip_take_version(id, link);
-		if (identity->model != setup->model || identity->firmware < setup->model->info_since)
-			return true;
-		edip_ask(id, queue, EDIP_RECORD_INFO);
 	}
+
+	edip_take_version(id, link);
+	if (identity->model != setup->model || identity->firmware < setup->model->info_since)
+		return true;
+
+	edip_ask(id, queue, EDIP_RECORD_INFO);
 
 	return false;
 }

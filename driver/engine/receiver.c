@@ -98,7 +98,8 @@ static void edip_take_bytes(struct edip_receiver *receiver, size_t len)
 		/* The display has gone on to the next command, so a hardcopy was cut short. */
 		if (edip_parser_in_hardcopy(parser))
 			edip_parser_flush(parser);
-		edip_tokens_return(receiver->tokens, edip_token_get(bytes + at), receiver->ctx->now);
+		edip_tokens_return(receiver->tokens, edip_token_get(bytes + at),
+				   receiver->ctx->now);
 		at += EDIP_TOKEN_LEN;
 		start = at;
 		others -= EDIP_TOKEN_LEN;

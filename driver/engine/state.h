@@ -32,7 +32,7 @@ struct edip_state {
 	u32 carried_changes;
 };
 
-/* Public, as is reading @wanted, @changes and @area.turned. Sets one field and has its item sent. */
+/* Public. Sets one field of struct edip_wanted and has its item sent. */
 #define edip_state_want(state, item, field, value) \
 	edip_state_set(state, item, offsetof(struct edip_wanted, field), value)
 

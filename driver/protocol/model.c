@@ -43,7 +43,8 @@ static const struct edip_setting edip_kit_settings[] = {
 	{ }
 };
 
-#define EDIP_TFT_FEATURES	(EDIP_HAS_PACKETS | EDIP_HAS_MATRIX | EDIP_HAS_CHAIN | EDIP_HAS_FADE)
+#define EDIP_TFT_FEATURES \
+	(EDIP_HAS_PACKETS | EDIP_HAS_MATRIX | EDIP_HAS_CHAIN | EDIP_HAS_FADE)
 
 #define EDIP_TFT							\
 	.glass = EDIP_GLASS_RGB565,					\

@@ -51,7 +51,7 @@ static inline void list_move_tail(struct list_head *node, struct list_head *ring
 
 #define list_first_entry(ring, type, member)	container_of((ring)->next, type, member)
 
-/* Points *@entry at what holds @node, @offset bytes in. Returns whether that is an entry. */
+/* Stores in *@entry what holds @node, @offset bytes in. Returns whether that is an entry. */
 static inline bool list_seek(void *entry, const struct list_head *node,
 			     const struct list_head *ring, size_t offset)
 {
@@ -62,13 +62,17 @@ static inline bool list_seek(void *entry, const struct list_head *node,
 	return node != ring;
 }
 
+#define list_point(entry, node, ring, member) ({					\
+	__auto_type place = &(entry);							\
+	list_seek(place, node, ring, offsetof(typeof(**place), member));		\
+})
+
 #define list_for_each_entry(entry, ring, member)					\
 	for (const struct list_head *end = (ring), *at = end->next;			\
-	     list_seek(&(entry), at, end, offsetof(typeof(*(entry)), member)); at = at->next)
+	     list_point(entry, at, end, member); at = at->next)
 
 #define list_for_each_entry_safe(entry, spare, ring, member)				\
 	for (const struct list_head *end = (ring), *at = end->next, *after = at->next;	\
-	     list_seek(&(entry), at, end, offsetof(typeof(*(entry)), member)) &&	\
-	     sizeof(spare); at = after, after = at->next)
+	     list_point(entry, at, end, member) && sizeof(spare); at = after, after = at->next)
 
 #endif
