@@ -2,6 +2,7 @@
 /* Bytes to and from a bus module. */
 
 #include <linux/export.h>
+#include <linux/sched.h>
 
 #include "bus.h"
 

@@ -149,7 +149,7 @@ size_t edip_longest_picture(struct edip *edip)
 /* Returns what the wire carries, before the packets' few bytes of framing. */
 unsigned int edip_bytes_per_second(struct edip *edip)
 {
-	return max(NSEC_PER_SEC / to_edip_display(edip)->engine.ctx.byte_ns, 1L);
+	return max((u32)NSEC_PER_SEC / to_edip_display(edip)->engine.ctx.byte_ns, 1U);
 }
 
 /* Keeps pictures short, while lines or the ADC are in use. Counted; never sleeps. */

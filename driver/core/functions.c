@@ -26,6 +26,10 @@ static int edip_function_probe(struct platform_device *pdev)
 
 	cell->result = cell->function->probe(cell->edip, &pdev->dev);
 
+	/* Its resources go on return, and it may have requests under way. */
+	if (cell->result)
+		edip_pump_leave(to_edip_display(cell->edip));
+
 	return cell->result;
 }
 

@@ -65,6 +65,7 @@ static void edip_sbuf_restore_trigger(void *data)
 {
 	struct edip_display *display = data;
 
+	disable_irq(display->irq);
 	irq_set_irq_type(display->irq, display->irq_trigger);
 }
 

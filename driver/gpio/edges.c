@@ -75,21 +75,25 @@ static int edip_edges_set_type(struct irq_data *data, unsigned int type)
 static int edip_edges_request(struct irq_data *data)
 {
 	struct edip_edges *edges = irq_data_get_irq_chip_data(data);
+	struct edip *edip;
 	u8 reply[2];
 
-	guard(mutex)(&edip_edges_lock);
+	scoped_guard(mutex, &edip_edges_lock) {
+		edip = edges->edip;
+		if (!edip || !try_module_get(THIS_MODULE))
+			return -ENODEV;
 
-	if (!edges->edip || !try_module_get(THIS_MODULE))
-		return -ENODEV;
-
-	edges->requested++;
+		edges->requested++;
+		edip_get(edip);
+	}
 
 	/* The port scan is on after a reset, but a macro or a raw command may have stopped it. */
-	edip_want(edges->edip, EDIP_ITEM_INPUT_SCAN, input_scan, true);
+	edip_want(edip, EDIP_ITEM_INPUT_SCAN, input_scan, true);
 
 	/* A report gives all levels, so only the one before it tells which input has changed. */
 	if (READ_ONCE(edges->levels) < 0)
-		edip_query_inputs(edges->edip, reply);
+		edip_query_inputs(edip, reply);
+	edip_put(edip);
 
 	return 0;
 }
