@@ -63,7 +63,7 @@ static void edip_chunk_done(struct edip_request *request)
 	edip_painter_wake(chunk->painter);
 }
 
-static unsigned long edip_wire_time(struct edip_painter *painter, size_t bytes)
+static unsigned long edip_send_time(struct edip_painter *painter, size_t bytes)
 {
 	return bytes * HZ / max(edip_bytes_per_second(painter->edip), 1U);
 }
@@ -91,7 +91,7 @@ static struct edip_chunk *edip_painter_collect(struct edip_painter *painter)
 
 	/* One has ended, so the wire has just begun on what is left. */
 	if (queued != painter->queued)
-		painter->drained_at = jiffies + edip_wire_time(painter, queued);
+		painter->drained_at = jiffies + edip_send_time(painter, queued);
 	painter->queued = queued;
 
 	/* A new chunk could build on one whose failure has not been seen yet. */
@@ -158,7 +158,7 @@ static bool edip_painter_send(struct edip_painter *painter, struct edip_chunk *c
 
 	if (!painter->queued || time_before(painter->drained_at, jiffies))
 		painter->drained_at = jiffies;
-	painter->drained_at += edip_wire_time(painter, len);
+	painter->drained_at += edip_send_time(painter, len);
 	painter->queued += len;
 
 	chunk->request.len = len;
