@@ -309,15 +309,6 @@ static int reopen_touchscreen(void)
 	return 0;
 }
 
-static void run_adc_buffer(bool on)
-{
-	if (!dut.model->steps_per_mv)
-		return;
-	if (on)
-		store(child_path("iio:device*"), "scan_elements/in_voltage0_en", 1);
-	store(child_path("iio:device*"), "buffer/enable", on);
-}
-
 /* The pause outlasts the freezer's patience, so any wait that ignores it calls the suspend off. */
 TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 {
@@ -328,9 +319,9 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 	};
 	pid_t waiters[ARRAY_SIZE(calls)];
 
+	/* The scene has left the ADC's buffer running. */
 	if (self->scene.touch)
 		close_input(self->scene.touch);
-	run_adc_buffer(true);
 	ledger_start();
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X250,"));
 	ASSERT_TRUE(eventually(*ledger("cmd X")));
@@ -347,7 +338,6 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 		EXPECT_TRUE(succeeded(waiters[i]))
 			TH_LOG("waiter %zu", i);
 	}
-	run_adc_buffer(false);
 	catch_up();
 	EXPECT_TRUE(sim_reaches("backlight", 100 / dut.model->max_brightness));
 	if (has(HAS_CONTRAST))
