@@ -75,6 +75,7 @@ static void run_part(const char *name)
 int main(int argc, char **argv)
 {
 	select_display(-1);
+	hide_cursor();
 	if (!dut.model->packet)
 		die("the figures are for displays with packets");
 

@@ -43,6 +43,7 @@ stays_in_foreground()
 # The framebuffer's first pixels mark the top left corner, as users see it.
 turns_as_framebuffer()
 {
+	printf '\033[?25l' >/dev/tty1
 	bytes ff ff ff ff ff ff ff ff >/dev/fb0 && simctl settle && simctl screenshot frame.ppm &&
 		edipctl screenshot upright.png && edipctl convert upright.png upright.blh &&
 		same "$(simctl get height) $(simctl get width) 0" \

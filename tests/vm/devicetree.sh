@@ -114,7 +114,11 @@ devicetree()
 	gpio: &{/pl061@9030000} { interrupt-controller; #interrupt-cells = <2>; };
 	END
 	[ -z "$expander" ] || dt_expander
-	dt_port 0 "$bus" "$(dt_wire 0 "$model" "$bus" "$sbuf" "$clock")"
+	if [ -n "$tree" ]; then
+		echo "uart1: &{/pl011@9000000} { }; $tree"
+	else
+		dt_port 0 "$bus" "$(dt_wire 0 "$model" "$bus" "$sbuf" "$clock")"
+	fi
 	[ -z "$second" ] || dt_port 1 "$second_bus" \
 		"$(dt_wire "$displays" "$second_model" "$second_bus" 0 "$second_clock")"
 	[ -z "$supply" ] || cat <<-END

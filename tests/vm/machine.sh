@@ -6,11 +6,10 @@
 # The first serial wire ends at the board's PL011 or at a USB adapter, the
 # second at a PCI UART. For SPI and I2C see module/bridge.c.
 
-KERNEL_ARGUMENTS="console=ttyS0 loglevel=5 panic=-1 oops=panic printk.devkmsg=on log_buf_len=1M
-	vt.global_cursor_default=0 consoleblank=0 logo.nologo"
-# These only save time.
-KERNEL_ARGUMENTS="$KERNEL_ARGUMENTS mitigations=off nokaslr rodata=on init_on_alloc=0 audit=0
-	cryptomgr.notests cma=0 swiotlb=noforce lsm=capability"
+# The kernel keeps its defaults, but for these, which bring its reports out,
+KERNEL_ARGUMENTS="console=ttyS0 loglevel=5 panic=-1 oops=panic printk.devkmsg=on log_buf_len=1M"
+# and these, which spare an emulated CPU work that a driver cannot notice.
+KERNEL_ARGUMENTS="$KERNEL_ARGUMENTS mitigations=off nokaslr cryptomgr.notests"
 
 # with_board COMMAND...: runs it with the arguments that shape the device tree.
 with_board()

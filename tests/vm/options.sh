@@ -8,7 +8,7 @@ sbuf=1 baud=115200 clock='' spi_mode=3 lsb_first=1 controller_lsb='' address=0x6
 i2c_errors=pi max_transfer='' max_message='' no_stretch='' expander='' echo=''
 reset='' supply='' matrix='' drops='' addresses='' second='' attach=1
 settings='' sim_model='' sim_baud='' absent='' window=''
-properties='' nodes='' append='' with='' cpus=2 shell='' timeout='' log=''
+tree='' properties='' nodes='' append='' with='' cpus=2 shell='' timeout='' log=''
 programs='' installed=''
 
 MODELS='ediptft43 ediptft32 edip240 edip128 kit320f'
@@ -95,6 +95,7 @@ set_value()
 	--set) settings="$settings$(quote --set "$2")" ;;
 	--sim-model) one_of model "$2" "$MODELS"; sim_model=$2 ;;
 	--sim-baud) sim_baud=$(number "$@") ;;
+	--tree) tree=$2 ;;
 	--prop) properties="$properties $2" ;;
 	--node) nodes="$nodes $2" ;;
 	--param)

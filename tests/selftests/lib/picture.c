@@ -182,8 +182,18 @@ bool shows(const __u32 *picture)
 	       compare(picture, true);
 }
 
+/* The console draws its cursor into the framebuffer, so any program there hides it. */
+void hide_cursor(void)
+{
+	int tty = must_open("/dev/tty1", O_WRONLY);
+
+	dprintf(tty, "\033[?25l");
+	close(tty);
+}
+
 int open_fbdev(void)
 {
+	hide_cursor();
 	return must_open(child_node("graphics/fb*", "/dev"), O_RDWR);
 }
 

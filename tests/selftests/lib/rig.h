@@ -230,6 +230,7 @@ __u32 *screenshot(void);
 /* Whether the glass shows the picture as well as it can: now, or in the end. */
 bool shows_now(const __u32 *picture);
 bool shows(const __u32 *picture);
+void hide_cursor(void);
 int open_fbdev(void);
 void write_fbdev(int fb, const __u32 *picture);
 __u32 *read_fbdev(int fb);
