@@ -67,13 +67,45 @@ heeds_positive_glass()
 		screenshot_equals_glass
 }
 
+# spelt VERSION: attach finds the model all the same.
+spelt()
+{
+	simctl set "version=$1"
+	attaches -b "$EDIP_BAUD" && detaches
+	result=$?
+	simctl set version=
+	return $result
+}
+
+asks_for_the_model()
+{
+	simctl set version-reply=0 && simctl set information-reply=0 &&
+		refused 3 'name it with --model' edipctl attach -b "$EDIP_BAUD" "$tty" &&
+		attaches -b "$EDIP_BAUD" -m "$EDIP_MODEL" && detaches
+	result=$?
+	simctl set version-reply=1 && simctl set information-reply=1 && return $result
+}
+
+leaves_its_program_alone()
+{
+	simctl ledger on && simctl clear ledger &&
+		edipctl attach --own-program -b "$EDIP_BAUD" -m "$EDIP_MODEL" "$tty" &&
+		edipctl info --json >info.json && has '"own_program": true' info.json &&
+		has '"firmware": ""' info.json && ! grep framebuffer info.json && detaches &&
+		same '' "$(simctl ledger)"
+}
+
 edipctl detach "$tty"
 check 'attach finds the baud rate and the model' attaches
 check 'it asks for low latency' same 1 "$(cat /sys/bus/usb-serial/devices/ttyUSB0/latency_timer)"
 check 'attaching twice succeeds' attaches_again
 check 'detach removes the display' detaches
+check 'a version that names no model' spelt EA%20display
+check '--own-program sends no command' leaves_its_program_alone
 [ "$EDIP_MODEL" != kit320f ] || finish
 
+check 'a version that is spelt otherwise' spelt "ea%20e-dip%20${EDIP_MODEL#edip}%20v1.0"
+check 'a display that will not say what it is' asks_for_the_model
 check 'a wrong model is refused' refused 3 "$tty" edipctl attach -b "$EDIP_BAUD" -m ediptft32 "$tty"
 check 'a signal ends a foreground attach' stays_in_foreground
 check 'positive glass' heeds_positive_glass

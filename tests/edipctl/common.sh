@@ -43,6 +43,19 @@ screenshot_equals_glass()
 		cmp taken.g16 glass.g16
 }
 
+# reports WORKAROUND CHECK...: in the guest, selftest fails these, and switches nothing.
+reports()
+{
+	workaround=$1
+	shift
+	outputs=$(simctl get outputs)
+	edipctl selftest --json >report
+	same 7 $? &&
+		same "$*" "$(grep -o '[^"]*", "result": "failed' report | cut -d '"' -f 1 | xargs)" &&
+		has "\"workaround\": \"$workaround" report &&
+		same "$outputs 0" "$(simctl get outputs) $(simctl get nonvolatile-writes)"
+}
+
 # bytes HEX...
 bytes()
 {

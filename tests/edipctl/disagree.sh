@@ -9,18 +9,6 @@ here=$(dirname "$(realpath "$0")")
 . "$here/../tap.sh"
 . "$here/common.sh"
 
-# reports WORKAROUND CHECK...
-reports()
-{
-	workaround=$1
-	shift
-	edipctl selftest --json >report
-	same 7 $? &&
-		same "$*" "$(grep -o '[^"]*", "result": "failed' report | cut -d '"' -f 1 | xargs)" &&
-		has "\"workaround\": \"$workaround" report &&
-		same "$outputs 0" "$(simctl get outputs) $(simctl get nonvolatile-writes)"
-}
-
 # finds SETTING OTHER-VALUE USUAL-VALUE WORKAROUND CHECK...
 finds()
 {
@@ -34,7 +22,6 @@ finds()
 
 plain=edip.plain_pictures=1 off=edip.framebuffer=0 none='none known'
 [ "$EDIP_MODEL" = edip240 ] || simctl inputs 0xfe
-outputs=$(simctl get outputs)
 
 case $EDIP_MODEL in
 ediptft*)

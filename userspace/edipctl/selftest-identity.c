@@ -16,10 +16,14 @@ static const struct {
 	const char *word;
 	const char *name;
 	const char *finding;
+	enum remedy remedy;
 } quirks[] = {
-	{ "settings", "protocol-settings", "DC2 P does not show what DC2 D has set" },
-	{ "reply-size", "reply-size", "DC2 D has no effect, so restarts go unnoticed" },
-	{ "whole-reads", "i2c-reply", "a reply must be read in one transfer, which slows input" },
+	{ "settings", "protocol-settings", "DC2 P does not show what DC2 D has set",
+	  REMEDY_BUILT_IN },
+	{ "reply-size", "reply-size", "DC2 D has no effect, so restarts go unnoticed",
+	  REMEDY_REBIND },
+	{ "whole-reads", "i2c-reply", "a reply must be read in one transfer, so polling costs more",
+	  REMEDY_BUILT_IN },
 };
 
 /* Fills @version with printable characters. */
@@ -103,8 +107,8 @@ static void report_quirks(struct selftest *test)
 
 	for (size_t i = 0; found && i < ARRAY_SIZE(quirks); i++) {
 		if (strstr(found, quirks[i].word))
-			selftest_record(test, quirks[i].name, VERDICT_FAILED, REMEDY_BUILT_IN, "%s",
-					quirks[i].finding);
+			selftest_record(test, quirks[i].name, VERDICT_FAILED, quirks[i].remedy,
+					"%s", quirks[i].finding);
 	}
 	free(found);
 }

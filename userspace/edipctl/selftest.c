@@ -26,6 +26,7 @@ static const char *const remedies[] = {
 	[REMEDY_NONE] = "none known; please report this",
 	[REMEDY_BUILT_IN] = "none needed, as the driver allows for it; please report this",
 	[REMEDY_MODEL] = "name the right model in the device tree, or to attach",
+	[REMEDY_REBIND] = "bind the driver again after the display has restarted",
 	[REMEDY_REVERSED_PORTS] = "edip.reversed_ports=1",
 	[REMEDY_PLAIN_PICTURES] = "edip.plain_pictures=1",
 	[REMEDY_NO_FRAMEBUFFER] = "edip.framebuffer=0",

@@ -19,6 +19,7 @@ enum remedy {
 	REMEDY_NONE,
 	REMEDY_BUILT_IN,
 	REMEDY_MODEL,
+	REMEDY_REBIND,
 	/* From here on, module parameters. */
 	REMEDY_REVERSED_PORTS,
 	REMEDY_PLAIN_PICTURES,
