@@ -189,6 +189,14 @@ size_t display_bytes_per_second(const struct display *display)
 	return max(display->info.speed, 1200U) / 10;
 }
 
+/* Whether a reply to ESC S I starts with the model's size, which ESC D O may have turned. */
+bool is_size_of(const struct edip_model *model, const u8 *information)
+{
+	u32 across = get_le(information, 2), down = get_le(information + 2, 2);
+
+	return max(across, down) == model->width && min(across, down) == model->height;
+}
+
 /* Returns the number in a version string, in tenths, or 0 if there is none. */
 unsigned int firmware_number(const char *version)
 {

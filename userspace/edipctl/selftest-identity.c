@@ -91,8 +91,7 @@ static void check_information(struct selftest *test, const char *version)
 			REMEDY_BUILT_IN, "ESC S I gives %zu bytes; %d are documented", len,
 			firmware == 13 && len == 14 ? 14 : 21);
 	if (len >= 4)
-		selftest_record(test, "size", verdict_of(get_le(info, 2) == model->width &&
-							 get_le(info + 2, 2) == model->height),
+		selftest_record(test, "size", verdict_of(is_size_of(model, info)),
 				REMEDY_NO_FRAMEBUFFER, "ESC S I gives %ux%u, the driver has %ux%u",
 				get_le(info, 2), get_le(info + 2, 2), model->width, model->height);
 	if (len >= TOUCH_AT + 2 && strstr(version, "TP+"))

@@ -14,6 +14,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "display.h"
 #include "protocol/packet.h"
 #include "protocol/record.h"
 #include "serial.h"
@@ -169,9 +170,7 @@ static const struct edip_model *find_by_size(const struct buffer *heard)
 		return NULL;
 
 	for (const struct edip_model *const *model = edip_models; *model; model++) {
-		if (((*model)->features & EDIP_HAS_PACKETS) &&
-		    (*model)->width == get_le(reply + 3, 2) &&
-		    (*model)->height == get_le(reply + 5, 2))
+		if (((*model)->features & EDIP_HAS_PACKETS) && is_size_of(*model, reply + 3))
 			return *model;
 	}
 
