@@ -243,6 +243,13 @@ check "another model's format" refused 2 'end in .blh' edipctl convert -m edip12
 check '--fit without a model' refused 2 'need --model' edipctl convert --fit cover photo.jpg x.g16
 check 'a picture from a pipe' sh -c 'cat photo.bmp | edipctl convert - a.png && pngtopam a.png | cmp - photo.ppm'
 
+zooms()
+{
+	edipctl image --dry-run --model ediptft43 photo.jpg "$@" | grep -c '^1b 55 5a 0[2-8]'
+}
+check 'image sends a zoomed preview' test "$(zooms)" -gt 0
+check 'but not with --plain-pictures' same 0 "$(zooms --plain-pictures)"
+
 # The limit is on all that the process has allocated, whether or not it is touched.
 in_32_mb()
 {

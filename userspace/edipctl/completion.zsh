@@ -50,7 +50,10 @@ text)
 		'--align=[which part lies at x]:side:(left center right)'
 		'--replace[show ? for a missing character]')
 	;;
-image) spec=($device $dry_run $model $rotation $picture) ;;
+image)
+	spec=($device $dry_run $model $rotation $picture
+		'--plain-pictures[no preview, zoom or compression]')
+	;;
 screenshot) spec=($device $rotation '1:PNG file:_files') ;;
 convert) spec=($model $rotation $picture '2:output:_files') ;;
 monitor)

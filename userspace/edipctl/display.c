@@ -154,7 +154,8 @@ void display_open(struct display *display, const struct options *options, int fl
 	int error;
 
 	if (options->dry_run && options->model) {
-		*display = (struct display){ .fd = -1, .model = options->model };
+		*display = (struct display){ .fd = -1, .model = options->model,
+					     .info.speed = options->model->default_baud };
 		return;
 	}
 	if (display_is_unnamed(options))

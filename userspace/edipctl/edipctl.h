@@ -44,6 +44,7 @@ struct options {
 	bool no_packets;
 	bool replace;
 	bool no_dither;
+	bool plain_pictures;
 	bool invert;
 };
 

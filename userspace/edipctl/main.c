@@ -69,6 +69,7 @@ static const struct option_def option_defs[] = {
 	{ 'R', "replace", NULL, "show ? for a character that the display lacks" },
 	{ 'F', "fit", "HOW", "contain (default), cover or none" },
 	{ 'D', "no-dither", NULL, "take the nearest colour for each pixel" },
+	{ 'U', "plain-pictures", NULL, "no preview, zoom or compression" },
 	{ 'p', "picture", "N", "take only the Nth picture of a G16 file, from 0" },
 	{ 'I', "invert", NULL, "invert the colours" },
 	{ 'c', "count", "N", "stop after N lines" },
@@ -91,7 +92,8 @@ static const struct subcommand subcommands[] = {
 	  "  edipctl send --dry-run --model edip128 --file panel.txt\n" },
 	{ "text", cmd_text, 3, 3, "dnmOAR", "X Y STRING", "Draw text",
 	  "STRING is UTF-8 and is shown as it is. A newline starts a new line.\n" },
-	{ "image", cmd_image, 1, 1, "dnmrFDpI", "FILE", "Show a PNG, JPEG, BMP, G16 or BLH picture",
+	{ "image", cmd_image, 1, 1, "dnmrFDUpI", "FILE",
+	  "Show a PNG, JPEG, BMP, G16 or BLH picture",
 	  "It is fitted to the screen, and dithered on monochrome glass and the KIT.\n" },
 	{ "screenshot", cmd_screenshot, 1, 1, "dr", "FILE.png", "Save what the display shows",
 	  "The display sends it over the link, which can take a minute or two.\n" },
@@ -255,6 +257,9 @@ static void set_option(struct options *options, int key, char *value)
 		break;
 	case 'D':
 		options->no_dither = true;
+		break;
+	case 'U':
+		options->plain_pictures = true;
 		break;
 	case 'p':
 		options->picture = parse_number("--picture", value, 0, 255);

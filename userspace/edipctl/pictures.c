@@ -31,23 +31,25 @@ static bool wants_plain_pictures(void)
 
 /* The driver's own encoder knows the cheapest way to draw on each model. */
 static void add_frame(struct buffer *commands, const struct display *display,
-		      const struct image *image, bool dither)
+		      const struct image *image, const struct options *options)
 {
 	const struct edip_model *model = display->model;
 	struct edip_encoder *encoder = xcalloc(1, edip_encoder_size(model));
 	u16 *frame = xcalloc(model->width * model->height, sizeof(*frame));
-	struct edip_encode_config config = { EDIP_ENCODE_COMMAND_MAX, 0, wants_plain_pictures() };
+	struct edip_encode_config config = {
+		.max_command = EDIP_ENCODE_COMMAND_MAX,
+		.bytes_per_second = display_bytes_per_second(display),
+		.plain = options->plain_pictures || wants_plain_pictures(),
+	};
 	u8 chunk[EDIP_ENCODE_CHUNK];
 	struct edip_rect touched;
 	size_t len;
 
 	/* Other commands, and Ctrl-C, wait for at most a quarter of a second. */
-	if (display->fd >= 0) {
-		config.bytes_per_second = display_bytes_per_second(display);
+	if (display->fd >= 0)
 		config.max_command = config.bytes_per_second / 4;
-	}
 
-	image_reduce(image, model->glass, is_positive(display), dither, frame);
+	image_reduce(image, model->glass, is_positive(display), !options->no_dither, frame);
 	edip_encoder_init(encoder, model);
 	edip_encoder_configure(encoder, &config);
 	edip_encode_offer(encoder, frame);
@@ -90,7 +92,7 @@ enum status cmd_image(const struct options *options)
 	if (model->glass == EDIP_GLASS_MONO)
 		buffer_add_u8(&commands, '\f');
 	add_default_settings(&commands, model);
-	add_frame(&commands, &display, &image, !options->no_dither);
+	add_frame(&commands, &display, &image, options);
 	display_transfer(&display, &commands);
 
 	/* Leave no colour or mode of the encoder's behind, even after Ctrl-C. */
