@@ -74,7 +74,7 @@ spelt()
 	attaches -b "$EDIP_BAUD" && detaches
 	result=$?
 	simctl set version=
-	return $result
+	return "$result"
 }
 
 asks_for_the_model()
@@ -83,7 +83,7 @@ asks_for_the_model()
 		refused 3 'name it with --model' edipctl attach -b "$EDIP_BAUD" "$tty" &&
 		attaches -b "$EDIP_BAUD" -m "$EDIP_MODEL" && detaches
 	result=$?
-	simctl set version-reply=1 && simctl set information-reply=1 && return $result
+	simctl set version-reply=1 && simctl set information-reply=1 && return "$result"
 }
 
 leaves_its_program_alone()
