@@ -106,6 +106,16 @@ void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted)
 	edip_unlock(edip);
 }
 
+/* Whether a stored program has swapped the display's width and height. */
+bool edip_is_turned(struct edip *edip)
+{
+	bool turned = edip_lock(edip)->state.area.turned;
+
+	edip_unlock(edip);
+
+	return turned;
+}
+
 bool edip_noisy(struct edip *edip)
 {
 	bool noisy = edip_engine_noisy(edip_lock(edip), ktime_get());

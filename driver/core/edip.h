@@ -109,6 +109,7 @@ void edip_urgency_put(struct edip *edip);
 
 void edip_want_byte(struct edip *edip, enum edip_item item, size_t offset, u8 value);
 void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted);
+bool edip_is_turned(struct edip *edip);
 
 /* These wait for the display, but never hold up a suspend. */
 int edip_sync(struct edip *edip, long timeout);

@@ -30,15 +30,32 @@ static void edip_touch_release(struct edip_touch *touch)
 	input_sync(touch->input);
 }
 
+/* Returns the point as users count. On a display that has turned itself, the axes turn with it. */
+static struct edip_point edip_touch_point(struct edip *edip, const struct edip_record *record)
+{
+	const struct edip_info *info = &edip->info;
+	struct edip_point axes = edip_turned(info, info->width, info->height);
+	bool turned = edip_is_turned(edip), wide = record->len == 5;
+	int right = (turned ? info->height : info->width) - 1;
+	int bottom = (turned ? info->width : info->height) - 1;
+	const u8 *data = record->data;
+	struct edip_point point = {
+		min_t(int, wide ? get_unaligned_le16(data + 1) : data[1], right),
+		min_t(int, wide ? get_unaligned_le16(data + 3) : data[2], bottom),
+	};
+
+	if (!turned)
+		return edip_from_glass(info, point);
+
+	return (struct edip_point){
+		point.x * (axes.x - 1) / right, point.y * (axes.y - 1) / bottom,
+	};
+}
+
 static void edip_touch_report(struct edip_touch *touch, const struct edip_record *record)
 {
-	const struct edip_model *model = touch->edip->model;
+	struct edip_point point = edip_touch_point(touch->edip, record);
 	const u8 *data = record->data;
-	bool wide = record->len == 5;
-	struct edip_point point = {
-		min_t(int, wide ? get_unaligned_le16(data + 1) : data[1], model->width - 1),
-		min_t(int, wide ? get_unaligned_le16(data + 3) : data[2], model->height - 1),
-	};
 
 	if (data[0] > EDIP_TOUCH_DRAG)
 		return;
@@ -47,7 +64,6 @@ static void edip_touch_report(struct edip_touch *touch, const struct edip_record
 	if (data[0] == EDIP_TOUCH_DOWN)
 		edip_touch_release(touch);
 
-	point = edip_from_glass(&touch->edip->info, point);
 	touchscreen_report_pos(touch->input, &touch->properties, point.x, point.y, false);
 	input_report_key(touch->input, BTN_TOUCH, data[0] != EDIP_TOUCH_UP);
 	input_sync(touch->input);

@@ -136,6 +136,44 @@ TEST_F(touch, is_released_when_its_area_is_deleted)
 	sim("touch up 0 0");
 }
 
+/* The area, and the switch that marks it. */
+#define MARKED_AREA	2
+
+TEST_F(touch, survives_a_macro_that_deletes_its_area)
+{
+	sim("store normal 5 #AL0,0,");
+	run("#MN5,");
+	ASSERT_TRUE(sim_reaches("touch-areas", MARKED_AREA));
+	drain();
+	EXPECT_TRUE(follows(self->input, "down", 10, 20));
+	EXPECT_TRUE(follows(self->input, "up", 10, 20));
+	sim("erase");
+	run("#AL0,0,");
+}
+
+TEST_F(touch, covers_a_display_that_a_macro_has_turned)
+{
+	struct report first, second;
+
+	if (!rig_is("EDIP_MODEL", "ediptft43") && !rig_is("EDIP_MODEL", "edip128"))
+		SKIP(return, "it cannot be turned");
+
+	sim("store normal 5 #AL0,0,#DO1,");
+	run("#MN5,");
+	ASSERT_TRUE(sim_reaches("touch-areas", MARKED_AREA));
+	drain();
+
+	/* Which way it turns is not known, but opposite corners stay opposite. */
+	sim("touch down 0 0");
+	first = next_report(self->input);
+	sim("touch up %d %d", dut.model->width - 1, dut.model->height - 1);
+	second = next_report(self->input);
+	EXPECT_EQ(dut.width - 1, abs(first.x - second.x));
+	EXPECT_EQ(dut.height - 1, abs(first.y - second.y));
+	sim("erase");
+	run("#DO0,#AL0,0,");
+}
+
 TEST_F(touch, closing_leaves_a_programs_keys_alone)
 {
 	struct libevdev *keys = open_input("eDIP keys");
