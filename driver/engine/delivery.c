@@ -322,10 +322,10 @@ static bool edip_needs_fence(const struct edip_delivery *d, const struct edip_ch
 	if (d->tokens.tail == EDIP_TAIL_QUIET)
 		return channel && edip_channel_head(channel)->reply;
 
-	/* It keeps a failure from spreading. */
+	/* It keeps a failure from spreading, and may be a telltale for a restart. */
 	return d->tokens.tail == EDIP_TAIL_COMMANDS &&
 	       (!channel || channel->source != EDIP_FROM_USER || edip_careful(d) ||
-		d->unechoed >= EDIP_UNECHOED_MAX);
+		d->unechoed >= EDIP_UNECHOED_MAX || edip_link_silent_since(d->link, d->sent_at));
 }
 
 static unsigned int edip_window(const struct edip_delivery *d)
