@@ -356,13 +356,16 @@ enum edip_haste { EDIP_AT_REST, EDIP_BUSY, EDIP_STREAMING };
 /**
  * struct edip_preview - the progress of previews
  * @budget: bytes that they may still take
+ * @worst_first: until a frame has spent this many, exact pixels go by their error
  * @block: the next block to cover
  * @haste: see there
  * @zoomed: there has been one
  * @zoom_in_doubt: the display may have been left in the middle of one
  */
 struct edip_preview {
-	int budget, block;
+	int budget;
+	unsigned int worst_first;
+	int block;
 	enum edip_haste haste;
 	bool zoomed, zoom_in_doubt;
 };
@@ -560,6 +563,14 @@ static inline struct edip_box edip_pixels_of(const struct edip_box *cells)
 {
 	return EDIP_BOX(cells->lo[EDIP_X] * EDIP_CELL, cells->lo[EDIP_Y] * EDIP_CELL,
 			cells->hi[EDIP_X] * EDIP_CELL, cells->hi[EDIP_Y] * EDIP_CELL);
+}
+
+/* The cells that have any of @pixels. */
+static inline struct edip_box edip_cells_of(const struct edip_box *pixels)
+{
+	return EDIP_BOX(pixels->lo[EDIP_X] / EDIP_CELL, pixels->lo[EDIP_Y] / EDIP_CELL,
+			DIV_ROUND_UP(pixels->hi[EDIP_X], EDIP_CELL),
+			DIV_ROUND_UP(pixels->hi[EDIP_Y], EDIP_CELL));
 }
 
 /* The top left pixel of @cell. */

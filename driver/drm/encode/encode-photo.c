@@ -10,9 +10,20 @@
 
 /* Previews are drawn over in the end. They may add this many thousandths to the bytes. */
 #define BUDGET			74
+/* Taking the worst first leaves gaps, which cost headers. Later it is little gain. */
+#define WORST_FIRST_MS		5000
+#define WORST_FIRST_PART	4
+/* What it costs to draw a control apart from the photograph, for each cell between them. */
+#define SEAM_SIZE		14
 /* A cover's bytes for 16 cells: of a photograph that is cheap anyway, and at most. */
 #define LEAST_COVER		24
 #define MOST_COVER		36
+
+/* The side of a tile that is measured, in cells, and how many there are to each such. */
+#define TILE			4
+#define TILE_STEP		7
+
+#define CELL_PIXELS		(EDIP_CELL * EDIP_CELL)
 
 /* A block has as many cells as a sketch of 4x4 dots can take. */
 #define BLOCK_CELLS		(EDIP_MAX_SAMPLES / 4)
@@ -22,9 +33,14 @@ static const struct edip_grain means = { { 8, 8 }, 16 }, fine = { { 4, 4 }, 4 };
 /* Half of that. */
 static const struct edip_grain hasty = { { 8, 4 }, 4 };
 
-/* The score for the pixels to do in photographs: in all, and in bare cells. */
+/**
+ * struct weight - what photographs have to do
+ * @cost: the score of their pixels
+ * @bare_cost: the part of that in bare cells
+ * @seams: their bare cells that lie beside an unfinished control
+ */
 struct weight {
-	int cost, bare_cost;
+	int cost, bare_cost, seams;
 };
 
 /*
@@ -63,8 +79,17 @@ static struct weight sort_cells(struct edip_encoder *enc, unsigned long *wrong)
 
 	edip_drop_lone(cells, controls);
 	edip_spread(cells, controls, flat);
+
+	/* A round letter has no straight edge, but its neighbours have. */
+	for (cell = 0; cell < cells->count; cell++)
+		__assign_bit(cell, flat, edip_neighbours(cells, controls, cell) > 2);
+	bitmap_or(controls, controls, flat, cells->count);
+
 	bitmap_or(cells->keep, cells->keep, controls, cells->count);
 	bitmap_andnot(cells->photo, wrong, controls, cells->count);
+	for_each_set_bit(cell, cells->photo, cells->count)
+		if (test_bit(cell, cells->bare) && edip_neighbours(cells, controls, cell))
+			weight.seams++;
 
 	return weight;
 }
@@ -118,14 +143,62 @@ static int repeated_cost(struct edip_encoder *enc)
 	return cost;
 }
 
-static int budget_for(int cost)
+/*
+ * Return: the thousandths of its score that previews may add to the photograph.
+ * A cell cannot tell that a picture has few colours, so some tiles are measured.
+ */
+static int preview_share(struct edip_encoder *enc)
 {
-	return cost / EDIP_SCORE_BYTE * BUDGET / 1000;
+	const struct edip_cells *cells = &enc->cells;
+	int across = cells->columns / TILE, tiles = cells->count / cells->columns / TILE * across;
+	int size = 0, cost = 0;
+
+	enc->max_command = EDIP_ENCODE_COMMAND_MAX;
+	for (int tile = TILE_STEP / 2; tile < tiles; tile += TILE_STEP) {
+		int x = tile % across * TILE, y = tile / across * TILE, sum = 0, count = 0;
+		struct edip_box box = edip_pixels_of(&EDIP_BOX(x, y, x + TILE, y + TILE));
+
+		for (int i = 0; i < TILE * TILE; i++) {
+			int cell = (y + i / TILE) * cells->columns + x + i % TILE;
+
+			count += test_bit(cell, cells->photo);
+			sum += soft_cost(enc, enc->todo, cell);
+		}
+		if (count < TILE * TILE)
+			continue;
+
+		enc->effort = enc->pixels;
+		size += enc->brush->measure(enc, &box);
+		cost += sum / EDIP_SCORE_BYTE;
+	}
+
+	return size < cost ? BUDGET * size / cost : BUDGET;
+}
+
+static int budget_for(int cost, int share)
+{
+	return cost / EDIP_SCORE_BYTE * share / 1000;
 }
 
 static int cover_size(const struct edip_cells *cells, const unsigned long *set, int per_16_cells)
 {
 	return bitmap_weight(set, cells->count) * per_16_cells / 16;
+}
+
+/* Only a pass makes repeats, so it gets the large ones and their sources. */
+static void leave_repeats_to_pass(struct edip_encoder *enc)
+{
+	for (unsigned int i = 0; i < enc->repeats; i++) {
+		const struct edip_copy *copy = &enc->repeat[i];
+		struct edip_box source = edip_copy_source(copy);
+		struct edip_box from = edip_cells_of(&source), to = edip_cells_of(&copy->to);
+
+		if (edip_area(&source) < 2 * CELL_PIXELS)
+			continue;
+
+		edip_mark_cells(&enc->cells, enc->cells.photo, &from, false);
+		edip_mark_cells(&enc->cells, enc->cells.photo, &to, false);
+	}
 }
 
 /*
@@ -138,29 +211,38 @@ bool edip_plan_preview(struct edip_encoder *enc)
 	struct edip_cells *cells = &enc->cells;
 	DECLARE_BITMAP(set, EDIP_MAX_CELLS) = {};
 	struct weight weight = sort_cells(enc, set);
+	int share = preview_share(enc);
 	int repeated = weight.bare_cost ? repeated_cost(enc) : 0;
-	int budget = preview->budget + budget_for(weight.bare_cost);
+	int cost = weight.cost - repeated, most = budget_for(cost, share);
+	/* The score of a byte for each pixel. */
+	int dear = bitmap_weight(cells->photo, cells->count) * CELL_PIXELS * EDIP_SCORE_BYTE;
 
-	if ((weight.cost - repeated) / EDIP_SCORE_BYTE < worth_a_preview(enc))
+	if (cost / EDIP_SCORE_BYTE < worth_a_preview(enc))
 		return false;
 
-	budget = min(budget, budget_for(weight.cost - repeated));
 	bitmap_and(cells->bare, cells->bare, set, cells->count);
 	bitmap_and(set, cells->bare, cells->photo, cells->count);
 
 	/* In a stream no frame comes to rest, so there is nothing to add to. */
 	if (preview->haste != EDIP_STREAMING) {
-		if (cover_size(cells, set, LEAST_COVER) > budget_for(weight.cost - repeated))
+		if (cover_size(cells, set, LEAST_COVER) > most)
 			return false;
-		if (cover_size(cells, cells->bare, MOST_COVER) > 2 * budget)
+		if (cover_size(cells, cells->bare, MOST_COVER) > 2 * most)
 			bitmap_copy(cells->bare, set, cells->count);
 	}
 
-	/* Only a pass makes repeats, and it does not go by what is worst. */
-	preview->budget = budget - repeated / EDIP_SCORE_BYTE;
-	if (preview->budget < cover_size(cells, cells->bare, MOST_COVER) &&
-	    repeated > weight.cost / 64)
-		bitmap_zero(cells->photo, cells->count);
+	/* A smooth picture loses long runs to tiles, and has less need of sketches. */
+	if (cost < dear)
+		share = share * (cost / EDIP_SCORE_BYTE) / (dear / EDIP_SCORE_BYTE);
+	preview->budget = min(max(preview->budget, 0) + budget_for(weight.bare_cost, share),
+			      budget_for(cost, share)) - weight.seams * SEAM_SIZE;
+
+	preview->worst_first = min_t(int, edip_bytes_in(enc, WORST_FIRST_MS),
+				     cost / EDIP_SCORE_BYTE / WORST_FIRST_PART);
+	if (repeated > weight.cost / 64)
+		leave_repeats_to_pass(enc);
+	else
+		preview->budget -= repeated / EDIP_SCORE_BYTE;
 
 	return true;
 }

@@ -11,9 +11,6 @@
 #define PATCH		7
 #define PATCH_CELL_SIZE	8
 
-/* Taking the worst first leaves gaps, which cost headers. Later it is little gain. */
-#define WORST_FIRST_MS	5000
-
 /* So that the error of a cell fits 16 bits. */
 #define ERROR_SHIFT	7
 
@@ -136,8 +133,7 @@ static bool next_stretch(struct edip_encoder *enc, struct edip_box *stretch)
 	if (first == cells->count)
 		return false;
 
-	if (enc->schedule.spent < edip_bytes_in(enc, WORST_FIRST_MS) &&
-	    !edip_must_be_thrifty(enc)) {
+	if (enc->schedule.spent < enc->preview.worst_first && !edip_must_be_thrifty(enc)) {
 		find_worst(enc, cells->photo, side, side, stretch);
 		top = stretch->lo[EDIP_Y] / side * side;
 	} else {

@@ -133,10 +133,7 @@ void edip_encoder_forget(struct edip_encoder *enc, const struct edip_rect *area)
 	for (struct edip_row row = edip_rows(enc, &box); edip_next_row(&row);)
 		bitmap_set(enc->unknown, row.at, edip_side(&box, EDIP_X));
 
-	for (int axis = 0; axis < EDIP_AXES; axis++) {
-		cells.lo[axis] = box.lo[axis] / EDIP_CELL;
-		cells.hi[axis] = DIV_ROUND_UP(box.hi[axis], EDIP_CELL);
-	}
+	cells = edip_cells_of(&box);
 	edip_mark_cells(&enc->cells, enc->cells.bare, &cells, true);
 	edip_mark_cells(&enc->cells, enc->cells.rough, &cells, true);
 
