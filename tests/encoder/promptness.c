@@ -35,7 +35,13 @@ bool button_goes_first(struct replay *replay, u32 seed)
 	}
 
 	ms = time_button_in_video(&change, seed, replay->model->width / 2);
-	return ms <= FEEDBACK_MS || replay_fail(replay, "%d ms beside a video", ms);
+	if (ms > FEEDBACK_MS)
+		return replay_fail(replay, "%d ms beside a video", ms);
+	if (replay->model->glass != EDIP_GLASS_RGB565)
+		return true;
+
+	ms = time_button_in_video(&change, seed, replay->model->width);
+	return ms <= FEEDBACK_MS || replay_fail(replay, "%d ms on a video", ms);
 }
 
 bool large_change_ends(struct replay *replay, u32 seed)

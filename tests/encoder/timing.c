@@ -13,6 +13,8 @@
 #define VIDEO_TICKS	90
 /* Older frames than this do not count as shown. */
 #define VIDEO_LAG	24
+/* A frame of it is judged by one pixel in this many along each axis. */
+#define VIDEO_STEP	5
 #define GIVE_UP_MS	400000
 
 /* Squared errors. */
@@ -151,6 +153,25 @@ void roll_picture(struct wire *wire, const u16 *picture, int number, int columns
 	roll(wire->replay.model, wire->replay.frame, picture, number, columns);
 }
 
+/* Whether each part of @glass is nearer to the frame with @errors than to any of @frames. */
+static bool is_unmistakable(const struct edip_model *model, const u16 *glass,
+			    const struct errors *errors, const u16 *frames)
+{
+	for (int n = 0; n < VIDEO_LAG; n++) {
+		const u16 *frame = frames + n * model->width * model->height;
+		struct errors other = compare(model, glass, frame, VIDEO_STEP);
+
+		for (int i = 0; i < PARTS * PARTS; i++) {
+			if (other.part[i] < errors->part[i] * 0.9)
+				return false;
+		}
+		if (other.all < errors->all)
+			return false;
+	}
+
+	return true;
+}
+
 double video_rate(const struct change *change, unsigned int bytes_per_second)
 {
 	const struct edip_model *model = change->model;
@@ -166,7 +187,7 @@ double video_rate(const struct change *change, unsigned int bytes_per_second)
 		u16 *frame = frames + tick % VIDEO_LAG * pixels;
 
 		roll(model, frame, change->after, tick, model->width);
-		means[tick % VIDEO_LAG] = means_errors(model, frame, 5);
+		means[tick % VIDEO_LAG] = means_errors(model, frame, VIDEO_STEP);
 		wire_commit(&wire, frame);
 
 		/* The next frame begins as soon as one is whole, so look often. */
@@ -176,10 +197,11 @@ double video_rate(const struct change *change, unsigned int bytes_per_second)
 			wire_run(&wire, wire_bytes(VIDEO_TICK_MS) / 8 + 1);
 			glass = edipsim_pixels(wire.replay.sim);
 			for (int n = max(last + 1, tick + 1 - VIDEO_LAG); n <= tick; n++) {
-				struct errors errors = compare(model, glass,
-							       frames + n % VIDEO_LAG * pixels, 5);
+				const u16 *old = frames + n % VIDEO_LAG * pixels;
+				struct errors errors = compare(model, glass, old, VIDEO_STEP);
 
-				if (is_covered(&errors, &means[n % VIDEO_LAG], 2)) {
+				if (is_covered(&errors, &means[n % VIDEO_LAG], 2) &&
+				    is_unmistakable(model, glass, &errors, frames)) {
 					last = n;
 					shown++;
 					break;

@@ -7,6 +7,7 @@
 /* Even a cell of one colour takes its share of a fill. */
 #define CELL_COST	(EDIP_SCORE_BYTE / 2)
 #define HALF_ROW	(EDIP_CELL / 2)
+#define MIDDLE_PIXEL	BIT_ULL(HALF_ROW * EDIP_CELL + HALF_ROW)
 
 /* Updates @cell's print and whether it waits. Return: whether it differs from the last offer. */
 static bool compare_cell(struct edip_encoder *enc, const u16 *frame, int cell)
@@ -52,20 +53,20 @@ static u64 fill_box(u64 bits)
 	return box;
 }
 
-/* Adds to @bits a pixel on each side of @cell that faces another of @set. */
+/* Adds to @bits a pixel on each side of @cell that faces another of @set, or the bezel. */
 static u64 reach_inward(const struct edip_cells *cells, const unsigned long *set, int cell,
 			u64 bits)
 {
 	int first = __ffs64(bits), x = first % EDIP_CELL, y = first / EDIP_CELL;
 	int column = cell % cells->columns;
 
-	if (column > 0 && test_bit(cell - 1, set))
+	if (!column || test_bit(cell - 1, set))
 		bits |= BIT_ULL(y * EDIP_CELL);
-	if (column < cells->columns - 1 && test_bit(cell + 1, set))
+	if (column == cells->columns - 1 || test_bit(cell + 1, set))
 		bits |= BIT_ULL(y * EDIP_CELL + EDIP_CELL - 1);
-	if (cell >= cells->columns && test_bit(cell - cells->columns, set))
+	if (cell < cells->columns || test_bit(cell - cells->columns, set))
 		bits |= BIT_ULL(x);
-	if (cell + cells->columns < cells->count && test_bit(cell + cells->columns, set))
+	if (cell + cells->columns >= cells->count || test_bit(cell + cells->columns, set))
 		bits |= BIT_ULL((EDIP_CELL - 1) * EDIP_CELL + x);
 
 	return bits;
@@ -82,7 +83,7 @@ static u64 urgent_pixels(const struct edip_encoder *enc, const u16 *frame, int c
 
 	if (!amid)
 		return fill_box(edip_cell_differences(enc, frame, enc->frame, cell));
-	if (edip_neighbours(&enc->cells, set, cell) == 4)
+	if (fill_box(reach_inward(&enc->cells, set, cell, MIDDLE_PIXEL)) == EDIP_WHOLE_CELL)
 		return EDIP_WHOLE_CELL;
 
 	look = edip_look_at(enc, frame, cell);
@@ -162,7 +163,7 @@ static noinline_for_stack void urge_halted(struct edip_encoder *enc, const u16 *
 			__set_bit(cell, set);
 	}
 	bitmap_copy(halted, set, cells->count);
-	for (cell = cells->columns; cell < cells->count - cells->columns; cell++) {
+	for (cell = 0; cell < cells->count; cell++) {
 		if (edip_neighbours(cells, halted, cell) > 1)
 			__set_bit(cell, set);
 	}
