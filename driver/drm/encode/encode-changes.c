@@ -38,9 +38,6 @@ static u64 fill_box(u64 bits)
 	unsigned int columns = 0, top, bottom;
 	u64 box = 0;
 
-	if (!bits)
-		return 0;
-
 	for (int y = 0; y < EDIP_CELL; y++)
 		columns |= (u8)(bits >> y * EDIP_CELL);
 	columns = GENMASK(fls(columns) - 1, __ffs(columns));
@@ -81,8 +78,11 @@ static u64 urgent_pixels(const struct edip_encoder *enc, const u16 *frame, int c
 {
 	struct edip_look look;
 
-	if (!amid)
-		return fill_box(edip_cell_differences(enc, frame, enc->frame, cell));
+	if (!amid) {
+		u64 bits = edip_cell_differences(enc, frame, enc->frame, cell);
+
+		return bits ? fill_box(reach_inward(&enc->cells, set, cell, bits)) : 0;
+	}
 	if (fill_box(reach_inward(&enc->cells, set, cell, MIDDLE_PIXEL)) == EDIP_WHOLE_CELL)
 		return EDIP_WHOLE_CELL;
 

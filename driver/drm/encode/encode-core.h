@@ -507,12 +507,9 @@ struct edip_encoder {
 	unsigned long storage[];
 };
 
-#define EDIP_SPARES_COVERED(member) \
-	(offsetofend(struct edip_encoder, member) <= offsetof(struct edip_encoder, covered))
-
-static_assert(EDIP_SPARES_COVERED(search.line_cost) && EDIP_SPARES_COVERED(tried) &&
-	      EDIP_SPARES_COVERED(pieces) && EDIP_SPARES_COVERED(error) &&
-	      EDIP_SPARES_COVERED(layers));
+static_assert(offsetof(struct edip_encoder, covered) - offsetof(struct edip_encoder, search) >=
+	      sizeof(struct edip_g16) + sizeof(struct edip_survey) + sizeof(struct edip_pieces),
+	      "the largest stage must spare the covered pixels");
 
 /* What a stage has to say after one step. */
 enum edip_step {

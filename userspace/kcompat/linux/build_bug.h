@@ -2,7 +2,6 @@
 #ifndef KCOMPAT_BUILD_BUG_H
 #define KCOMPAT_BUILD_BUG_H
 
-#undef static_assert
-#define static_assert(condition, ...)	_Static_assert(condition, #condition)
+#include <assert.h>
 
 #endif

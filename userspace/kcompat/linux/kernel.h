@@ -17,8 +17,6 @@
 
 #define container_of(ptr, type, member)	((type *)((char *)(ptr) - offsetof(type, member)))
 
-#define offsetofend(type, member)	(offsetof(type, member) + sizeof(((type *)0)->member))
-
 #define U16_MAX			0xffff
 /* The host has stack to spare. */
 #define noinline_for_stack

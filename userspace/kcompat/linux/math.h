@@ -3,7 +3,7 @@
 #define KCOMPAT_MATH_H
 
 /* Only for numbers that are not negative. */
-#define DIV_ROUND_CLOSEST(x, divisor)	(((x) + (divisor) / 2) / (divisor))
+#define DIV_ROUND_CLOSEST(x, divisor)	((2 * (x) / (divisor) + 1) / 2)
 
 static inline unsigned long int_sqrt(unsigned long square)
 {
