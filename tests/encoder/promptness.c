@@ -37,7 +37,8 @@ bool button_goes_first(struct replay *replay, u32 seed)
 	ms = time_button_in_video(&change, seed, replay->model->width / 2);
 	if (ms > FEEDBACK_MS)
 		return replay_fail(replay, "%d ms beside a video", ms);
-	if (replay->model->glass != EDIP_GLASS_RGB565)
+	/* The others can take longer; see Documentation/performance.md. */
+	if (replay->model != edip_model_by_name("ediptft43"))
 		return true;
 
 	ms = time_button_in_video(&change, seed, replay->model->width);

@@ -212,7 +212,8 @@ bool edip_plan_preview(struct edip_encoder *enc)
 	DECLARE_BITMAP(set, EDIP_MAX_CELLS) = {};
 	struct weight weight = sort_cells(enc, set);
 	int share = preview_share(enc);
-	int repeated = weight.bare_cost ? repeated_cost(enc) : 0;
+	bool streaming = preview->haste == EDIP_STREAMING;
+	int repeated = weight.bare_cost && !streaming ? repeated_cost(enc) : 0;
 	int cost = weight.cost - repeated, most = budget_for(cost, share);
 	/* The score of a byte for each pixel. */
 	int dear = bitmap_weight(cells->photo, cells->count) * CELL_PIXELS * EDIP_SCORE_BYTE;
@@ -224,7 +225,7 @@ bool edip_plan_preview(struct edip_encoder *enc)
 	bitmap_and(set, cells->bare, cells->photo, cells->count);
 
 	/* In a stream no frame comes to rest, so there is nothing to add to. */
-	if (preview->haste != EDIP_STREAMING) {
+	if (!streaming) {
 		if (cover_size(cells, set, LEAST_COVER) > most)
 			return false;
 		if (cover_size(cells, cells->bare, MOST_COVER) > 2 * most)
