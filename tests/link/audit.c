@@ -14,6 +14,7 @@ static void start_round(void)
 		book->sent_count = 0;
 		book->got_count = 0;
 		book->dropped_events = false;
+		book->cut_records = false;
 		book->owner_cut_short = false;
 		book->padded_blindly = false;
 		book->restarts = 0;
@@ -86,6 +87,7 @@ static void enter_restart(struct book *book, int display)
 		book->sent[i].may_be_lost = true;
 
 	book->restart_untold |= !has_nothing_to_lose(book, &tally);
+	book->cut_records |= book->got_count < book->sent_count || book->unfetched;
 	book->restarts++;
 	book->missed_since_restart = false;
 	book->packets_at_restart = book->packet.number;

@@ -61,6 +61,7 @@ void audit_entry(const struct entry *entry);
 /* The host has begun to write these bytes, as the engine decided at @decided_at. */
 void audit_write(int display, const u8 *bytes, size_t length, u64 decided_at);
 void audit_write_failed(int display);
+void audit_ack_missed(int display);
 
 /* @afresh: the author has been told of an error, and starts again with add_line(). */
 struct ticket audit_asked(int display, const struct script *script, bool afresh);

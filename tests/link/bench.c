@@ -10,6 +10,7 @@
 /* Two transfers, each with a start, an address and a stop: 22 clocks, where a byte has 9. */
 #define I2C_OVERHEAD	(22 / 9.0)
 #define BACKLOG		8000
+#define ROUND_BYTES	30000
 #define CLEAN_BYTES	60000
 #define NOISY_BYTES	200000
 #define NOISY_SEEDS	3
@@ -24,7 +25,7 @@ struct load {
 /* Of the last life. */
 static u64 payload, took;
 
-static void top_up(const struct load *load)
+static size_t top_up(const struct load *load)
 {
 	struct script *script = compose(0, FIRST_WRITER);
 
@@ -33,6 +34,7 @@ static void top_up(const struct load *load)
 	while (!load->pictures && script->length < 4000)
 		add_point(script);
 	submit(0, script);
+	return script->length;
 }
 
 /* A writer that is told of an error carries on, so what counts is what the display ran. */
@@ -48,18 +50,23 @@ static enum verdict live_load(const void *data)
 
 	/* In rounds, which keeps the audit's books short. */
 	while (payload < load->bytes && verdict == SOUND) {
-		u64 start = now, before = audit_heard(0).bytes;
+		u64 start = now, before = audit_heard(0).bytes, time;
 
 		site_noise(load->noise, BIT(SITE_DROP) | BIT(SITE_CORRUPT), below(INT_MAX));
-		while (audit_heard(0).bytes < before + 30000 && now < start + 100 * SECOND) {
+		for (size_t written = 0; written < ROUND_BYTES && now < start + 100 * SECOND;) {
 			if (backlog_of(0, FIRST_WRITER) < BACKLOG)
-				top_up(load);
+				written += top_up(load);
 			live(10 * MS);
 		}
 		within(100 * SECOND, !backlog_of(0, FIRST_WRITER));
-		payload += audit_heard(0).bytes - before;
-		took += now - start;
+		time = now - start;
 		verdict = end_round();
+
+		/* After harm that cannot be detected, the audit has lost count. */
+		if (verdict == SOUND) {
+			payload += audit_heard(0).bytes - before;
+			took += time;
+		}
 	}
 	return verdict;
 }
@@ -75,7 +82,7 @@ static double rate(struct load *load, const char *name, int seeds)
 		bytes += payload;
 		time += took;
 	}
-	return (double)bytes * SECOND / time;
+	return time ? (double)bytes * SECOND / time : 0;
 }
 
 static void figure(const char *what, double value, double base, int target)

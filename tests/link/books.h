@@ -41,7 +41,7 @@ struct record {
 
 /* The last packet that the host wrote to a display. */
 struct packet {
-	bool is_data, has_token, is_check, follows_check, owners, write_failed;
+	bool is_data, has_token, is_check, follows_check, owners, write_failed, unanswered;
 	u64 number, decided_at, faults_before;
 	struct tally before;
 };
@@ -51,7 +51,8 @@ struct book {
 	struct account accounts[AUTHORS];
 	struct record *sent, *got, readings[MAX_READINGS];
 	int sent_count, got_count, reading_count;
-	bool dropped_events;
+	bool dropped_events, cut_records;
+	size_t unfetched;	/* in the send buffer, when the host last wrote */
 	/* An owner's bytes are cut anywhere, so after an error padding completes a command. */
 	bool owner_cut_short;
 	/* Nor need padding suit a parser whose place is unknown. */

@@ -76,6 +76,12 @@ static void weigh_packet(struct book *book, int display, const struct tally *tal
 	int size = book->panel->packet;
 
 	book->missed_since_restart |= packet->number && tally->packets == packet->before.packets;
+	if (packet->has_token && packet->unanswered &&
+	    tally->false_packets > packet->before.false_packets) {
+		trace("excuse: unseen damage may have spoilt the token, and the ACK is lost");
+		audit.excusable |= FLAW_SWITCHED;
+		audit.repeats_excused += size / SHORTEST_STEP + 1;
+	}
 	if (!packet->is_data)
 		return;
 
@@ -148,6 +154,7 @@ void audit_write(int display, const u8 *bytes, size_t length, u64 decided_at)
 	struct book *book = &audit.books[display];
 	const struct account *owner = &book->accounts[OWNER];
 	struct tally tally;
+	bool in_doubt;
 
 	if (!book->panel->packet) {
 		book->tokens_out += count_of(TOKEN_COMMAND, bytes, length);
@@ -164,10 +171,15 @@ void audit_write(int display, const u8 *bytes, size_t length, u64 decided_at)
 		flaw(FLAW_EXPOSED, "a packet holds pixels that form a packet");
 
 	tally = site_tally(display);
+	book->unfetched = site_unfetched(display);
 	weigh_packet(book, display, &tally);
+
+	/* The bytes of later requests can still complete a packet that has had no answer. */
+	in_doubt = bytes[0] == DC2 && book->packet.has_token && book->packet.unanswered;
 	book->packet = (struct packet){
 		.is_data = bytes[0] == DC1,
-		.has_token = bytes[0] == DC1 && count_of(TOKEN_COMMAND, bytes, length),
+		.has_token = in_doubt || count_of(TOKEN_COMMAND, bytes, length),
+		.unanswered = in_doubt,
 		.is_check = bytes[0] == DC2 && bytes[2] == 'P',
 		.follows_check = book->packet.is_check,
 		.owners = owner->next < owner->count,
@@ -181,6 +193,11 @@ void audit_write(int display, const u8 *bytes, size_t length, u64 decided_at)
 void audit_write_failed(int display)
 {
 	audit.books[display].packet.write_failed = true;
+}
+
+void audit_ack_missed(int display)
+{
+	audit.books[display].packet.unanswered = true;
 }
 
 bool audit_is_tainted(void)
@@ -216,11 +233,11 @@ static void weigh_stream(const struct book *book, bool damaged)
 			  "a KIT's wire was not clean");
 	if (book->restart_untold && !book->tokens_out && (audit.host_stalled || audit.macro_called))
 		allow_for(FLAW_NOTICE | FLAW_STATE | FLAW_FRAME | FLAW_UNRUN,
-		       "a KIT has restarted without losing a token");
+			  "a KIT has restarted without losing a token");
 
 	/* These do no lasting harm, so the life goes on unless they show. */
 	if (audit.stream_delayed)
-		audit.excusable |= FLAW_RECORDS | FLAW_REPLY;
+		audit.excusable |= FLAW_RECORDS | FLAW_REPLY | (book->restarts ? 0 : FLAW_STATE);
 	if (!book->restarts)
 		return;
 
@@ -246,10 +263,9 @@ void weigh_round(struct book *book, int display, const struct tally *tally)
 
 	/* A reply that comes after the next display's turn has begun may pass for that one's. */
 	if (audit.answers_crossed)
-		audit.excusable |= FLAW_RECORDS;
-	/* Without DC2 P, half a record can wait out a boot in a host that is held up. */
-	if (book->panel->hides_restart && book->restarts &&
-	    (audit.host_stalled || audit.displays > 1))
+		audit.excusable |= FLAW_RECORDS | FLAW_NOTICE;
+	/* Half a record may be passed on before the restart that has cut it shows. */
+	if (book->cut_records && (book->panel->hides_restart || audit.host_stalled))
 		audit.excusable |= FLAW_RECORDS;
 
 	/* One changed letter makes one writer's command another's. */
@@ -260,5 +276,5 @@ void weigh_round(struct book *book, int display, const struct tally *tally)
 		allow_for(MISREAD, "a damaged reply has passed its checksum");
 	if (audit.crosstalk)
 		allow_for(MISRUN | MISREAD | FLAW_TWICE | FLAW_SWITCHED,
-		       "a display has missed its deselection unnoticed");
+			  "a display has missed its deselection unnoticed");
 }

@@ -187,9 +187,9 @@ static void restart_hides_in_a_stall(const struct panel *panel, int point)
 
 		add_picture(script, TRAP_PIXELS, 4 * panel->packet);
 		submit(0, script);
-		host_stall(0, point, nth, 700 * MS);
+		host_stall(0, point, nth, 150 * MS);
 		within(SECOND, totals->stalls > stalls);
-		live(100 * MS);
+		live(30 * MS);
 		power_cycle();
 		live(SECOND);
 		if (!start_again())
@@ -285,8 +285,10 @@ const struct scenario overlap_cases[] = {
 	  { "boot-ms=60" } },
 	{ "restart-and-late-answer", restart_hides_behind_any_late_answer, PACKETS, 0,
 	  { "boot-ms=60" } },
-	{ "restart-before-the-clock", restart_hides_in_a_stall, PACKETS, BEFORE_THE_CLOCK },
-	{ "restart-before-the-action", restart_hides_in_a_stall, PACKETS, BEFORE_THE_ACTION },
+	{ "restart-before-the-clock", restart_hides_in_a_stall, PACKETS, BEFORE_THE_CLOCK,
+	  { "boot-ms=60" } },
+	{ "restart-before-the-action", restart_hides_in_a_stall, PACKETS, BEFORE_THE_ACTION,
+	  { "boot-ms=60" } },
 	{ "missed-requests", often_misses_a_request, PACKETS },
 	{ "damage-of-short-packets", damage_does_not_add_up, PACKETS | ALONE },
 	{ "unbind-and-pause", leaves_during_a_pause, 0, EDIP_WISH_LEAVE,

@@ -22,7 +22,7 @@
 #define WIDEST		96
 #define WIDEST_PACKED	32
 
-#define PUT(at, string)	mempcpy(at, (const char[]){ string }, sizeof((char[]){ string }) - 1)
+#define PUT(at, ...)	mempcpy(at, __VA_ARGS__, sizeof(__VA_ARGS__) - 1)
 
 #define TFT	.packet = 255, .depth = 16, .baud = 115200, .spi_hz = 200000, .steps_per_mv = 1, \
 		.outputs = true, .inputs = true, .matrix = true
@@ -111,9 +111,9 @@ static u32 next_serial(struct script *script)
 void add_line(struct script *script)
 {
 	u32 serial = next_serial(script), y = 2 * script->author;
+	u32 from = serial % SCREEN_WIDTH, to = serial / SCREEN_WIDTH % SCREEN_WIDTH;
 
-	add(script, (struct step){ "GD", 4, { serial % SCREEN_WIDTH, y,
-					      serial / SCREEN_WIDTH % SCREEN_WIDTH, y } }, 4);
+	add(script, (struct step){ "GD", 4, { from, y, to, y } }, 4);
 }
 
 static struct step numbered(struct script *script)

@@ -276,6 +276,11 @@ bool site_sbuf_low(int display)
 	return link_sbuf_low(&wire.links[display]);
 }
 
+size_t site_unfetched(int display)
+{
+	return display_at(display)->to_send.length;
+}
+
 void site_touch(int display, enum site_touch action, int x, int y)
 {
 	static const enum touch_action actions[] = {

@@ -87,6 +87,7 @@ void site_plug(int display, bool in);
 void site_pulse_wakeup(int display);
 void site_stick_sbuf(int display, enum site_sbuf state);
 bool site_sbuf_low(int display);
+size_t site_unfetched(int display);
 
 void site_touch(int display, enum site_touch action, int x, int y);
 void site_key(int display, int number);

@@ -12,7 +12,7 @@
 #define MAX_BACKLOG	4096
 
 #define PICK(...) \
-	((const u64[]){ __VA_ARGS__ }[below(sizeof((u64[]){ __VA_ARGS__ }) / sizeof(u64))])
+	(((const u64[]){ __VA_ARGS__ })[below(sizeof((u64[]){ __VA_ARGS__ }) / sizeof(u64))])
 
 /* What no datasheet settles. Half of the time a fact has its default. */
 static const char *const unknowns[][3] = {

@@ -73,6 +73,10 @@ static void hear(int display, const struct edip_report *report)
 	case EDIP_REPORT_GLASS_LOST:
 		paint_again(display);
 		break;
+	case EDIP_REPORT_PACKET:
+		if (report->trace.answer != EDIP_ANSWER_GOOD)
+			audit_ack_missed(display);
+		break;
 	case EDIP_REPORT_QUIRK:
 		heard->quirks[report->quirk]++;
 		break;
