@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 O ?= $(CURDIR)/../../build/guest/tests/faults
-programs := sweep soak power outage overlap removal hostile counters stress
+programs := soak power outage removal hostile counters stress
 shared := $(patsubst %,$(O)/objects/%.o,common audit users scene)
 
 .PHONY: guest

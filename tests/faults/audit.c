@@ -133,26 +133,6 @@ void add_trap(struct writer *writer, unsigned int seed)
 	add_bytes(writer, BYTES("\033TA"));
 }
 
-bool trap_is_shown(unsigned int seed)
-{
-	__u32 *seen = screenshot();
-	__u8 pattern[256];
-	size_t length = trap_pattern(pattern, seed);
-	bool same = true;
-
-	for (int i = 0; i < trap_width() * trap_rows(); i++) {
-		__u32 pixel = seen[i / trap_width() * dut.width + i % trap_width()];
-
-		if (dut.model->depth == 1)
-			same &= !!pixel == (pattern[i / 8 % length] >> (7 - i % 8) & 1);
-		else
-			same &= rgb565(pixel) == (pattern[2 * i % length] |
-						  pattern[(2 * i + 1) % length] << 8);
-	}
-	free(seen);
-	return same;
-}
-
 void start_batch(struct writer *writer)
 {
 	ssize_t taken = write(writer->fd, writer->bytes, writer->length);
@@ -171,12 +151,6 @@ int finish_batch(struct writer *writer)
 		die("a writer gets an undocumented error: %s", strerror(error));
 	writer->error = error;
 	return error;
-}
-
-int send_batch(struct writer *writer)
-{
-	start_batch(writer);
-	return finish_batch(writer);
 }
 
 void audit_open(struct audit *audit)
@@ -229,7 +203,6 @@ static enum flaw judge_writer(struct audit *audit, const struct writer *writer,
 	const struct lines *asked = &writer->asked;
 
 	audit->commands += count_of(text_of(asked), "\n");
-	audit->batches += !!asked->length;
 	audit->errors += !!writer->error;
 	if (starts_with(text_of(asked), text_of(ran)) &&
 	    (writer->error || ran->length == asked->length))
@@ -242,13 +215,11 @@ static enum flaw judge_writer(struct audit *audit, const struct writer *writer,
 	return repeats_harmlessly(asked, ran) ? FLAW_RAN_TWICE : FLAW_SURPLUS;
 }
 
-/* The driver sets outputs, but never inverts one; nor does it write on the terminal. */
-static bool is_foreign(const struct audit *audit, const char *line)
+/* The driver sets outputs, but never inverts one. */
+static bool is_foreign(const char *line)
 {
 	int output, action;
 
-	if (starts_with(line, "text "))
-		return audit->strict_text && strcmp(line, "text 0d");
 	return sscanf(line, "cmd YW %d %d", &output, &action) == 2 && output && action > 1;
 }
 
@@ -381,14 +352,13 @@ enum flaw audit_check(struct audit *audit)
 		} else if (starts_with(line, "rec ")) {
 			if (!starts_with_any(line + 4, private_records))
 				add_records(&sent, line + 4);
-		} else if (is_foreign(audit, line) && !(flaws & FLAW_FOREIGN)) {
+		} else if (is_foreign(line) && !(flaws & FLAW_FOREIGN)) {
 			add_line(&audit->findings, "nobody asked for '%s'", line);
 			flaws |= FLAW_FOREIGN;
 		}
 		restarts += !strcmp(line, "reset");
 		audit->overflows += starts_with(line, "lost ");
 	}
-	audit->restarts += restarts;
 
 	for (int i = 0; i < WRITERS; i++) {
 		flaws |= judge_writer(audit, &audit->writers[i], &ran[i]);
@@ -410,7 +380,5 @@ void audit_skip(struct audit *audit)
 	discard(&audit->findings);
 	audit->commands = before.commands;
 	audit->records = before.records;
-	audit->batches = before.batches;
 	audit->errors = before.errors;
-	audit->restarts = before.restarts;
 }

@@ -5,8 +5,8 @@
 
 #include "faults.h"
 
-#define MARK			"fault-mark"
-#define RESTART_AGAIN_MS	5000
+#define MARK		"fault-mark"
+#define SHORT_BOOT_MS	60
 
 static char *device, *settings;
 
@@ -131,45 +131,20 @@ void catch_up(void)
 }
 
 /* A KIT's restart shows only if it is deaf for a while. */
-static void cycle_power_quickly(void)
-{
-	char *boot_ms = sim_setting("boot-ms");
-
-	if (dut.model->packet)
-		sim("set boot-ms=0");
-	sim("power-cycle");
-	sim("set boot-ms=%s", boot_ms);
-}
-
-/* No real display boots in no time, and between two requests that can go unseen. */
 void restart_display(void)
 {
-	long long resets = link_counter("resets"), start = now_us(), cut = 0;
+	char *boot_ms = sim_setting("boot-ms");
+	long long resets;
 
-	do {
-		if (!cut || elapsed_ms(cut) > RESTART_AGAIN_MS) {
-			cycle_power_quickly();
-			cut = now_us();
-		}
-		ping();
-		if (link_counter("resets") > resets) {
-			catch_up();
-			return;
-		}
-	} while (keep_waiting(start));
-	die("the driver does not notice a restart");
-}
+	catch_up();
+	resets = link_counter("resets");
+	sim("set boot-ms=%d", dut.model->packet ? SHORT_BOOT_MS : KIT_BOOT_MS);
+	sim("power-cycle");
+	sim("set boot-ms=%s", boot_ms);
 
-void await_silence(void)
-{
-	long long before, bytes = sim_get("bytes-in");
-
-	/* Without SBUF there is none. */
-	do {
-		before = bytes;
-		usleep(12000);
-		bytes = sim_get("bytes-in");
-	} while (dut.sbuf && bytes != before);
+	if (!eventually((ping(), link_counter("resets") > resets)))
+		die("the driver does not notice a restart");
+	catch_up();
 }
 
 int next_notice(int reader, int timeout_ms)

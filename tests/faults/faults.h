@@ -13,6 +13,9 @@
 #define TEST_LIMIT	600
 #define LONG_TEST_LIMIT	7200
 
+/* Long enough for one of the driver's tokens to fall into it, however busy the host. */
+#define KIT_BOOT_MS	1000
+
 /* common.c */
 
 /* Undoes whatever an earlier test did, even one that died halfway. */
@@ -33,8 +36,6 @@ int ping(void);
 void catch_up(void);
 /* Cuts the power briefly, and returns once the driver has dealt with it. */
 void restart_display(void);
-/* Returns once nothing has crossed the wire for a moment. */
-void await_silence(void);
 /* The next of the driver's notices, or 0 if none comes in time. */
 int next_notice(int reader, int timeout_ms);
 /* Channel 0 in the display's units, or a negative errno. */
@@ -77,10 +78,8 @@ struct audit {
 	int reader;
 	struct libevdev *touch, *keys;
 	bool finger_down;
-	/* Padding may reach the terminal as text; pixels may not. */
-	bool strict_text;
 	/* Totals. */
-	long commands, records, batches, errors, overflows, restarts, input_changes;
+	long commands, records, errors, overflows, input_changes;
 	/* What the last audit found wrong. */
 	struct lines findings;
 };
@@ -111,11 +110,9 @@ void add_echo(struct writer *writer);
 void add_question(struct writer *writer);
 /* A picture of several packets whose pixels spell commands and a whole valid packet. */
 void add_trap(struct writer *writer, unsigned int seed);
-bool trap_is_shown(unsigned int seed);
 void start_batch(struct writer *writer);
 /* Waits for the outcome; returns errno or 0. */
 int finish_batch(struct writer *writer);
-int send_batch(struct writer *writer);
 
 /* users.c: processes that use each of the display's nodes. */
 
@@ -140,8 +137,6 @@ struct scene {
 };
 
 void set_scene(struct scene *scene);
-/* Everything but the picture, at this moment. */
-bool scene_state_is_set(const struct scene *scene);
 /* Waits for everything, and tries a touch. */
 bool scene_works(struct scene *scene);
 /* Starts a frame that takes a second or so, and returns in the middle of it. */

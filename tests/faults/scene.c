@@ -29,7 +29,7 @@ void set_scene(struct scene *scene)
 		die("the scene is wrong before any fault");
 }
 
-bool scene_state_is_set(const struct scene *scene)
+static bool scene_state_is_set(const struct scene *scene)
 {
 	return sim_get("backlight") == scene->brightness && sim_get("outputs") == scene->outputs &&
 	       sim_get("touch-areas") == 1 && sim_get("matrix-inputs") == dut.columns &&
