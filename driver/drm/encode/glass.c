@@ -3,9 +3,7 @@
 #include <linux/types.h>
 
 #include "encode.h"
-
-#define KIT_DARK_GREY	8
-#define KIT_LIGHT_GREY	15
+#include "glass.h"
 
 /* The KIT's datasheet only names its colours; these are the TFTs' values. */
 static const u8 kit_rgb[16][3] = {
@@ -34,7 +32,7 @@ static u8 kit_nearest(int r, int g, int b)
 	static const u8 orders[8] = { 14, 14, 12, 13, 10, 11, 9, 9 };
 	u8 corner = corners[(r > 127) << 2 | (g > 127) << 1 | (b > 127)];
 	u8 order = orders[(r > g) << 2 | (g > b) << 1 | (r > b)];
-	u8 grey = r + g + b > 3 * 143 ? KIT_LIGHT_GREY : KIT_DARK_GREY;
+	u8 grey = r + g + b > 3 * 143 ? EDIP_KIT_LIGHT_GREY : EDIP_KIT_DARK_GREY;
 	int to_corner = kit_distance(corner, r, g, b);
 	int to_order = kit_distance(order, r, g, b);
 	int to_grey = kit_distance(grey, r, g, b);
@@ -56,13 +54,10 @@ static u8 kit_nearest(int r, int g, int b)
 u16 edip_glass_pixel(enum edip_glass glass, bool positive, u32 xrgb8888)
 {
 	u8 r = xrgb8888 >> 16, g = xrgb8888 >> 8, b = xrgb8888;
-	bool bright;
 
 	switch (glass) {
 	case EDIP_GLASS_MONO:
-		/* ITU-R BT.601 luma, in 256ths */
-		bright = 77 * r + 150 * g + 29 * b >= 128 * 256;
-		return bright != positive;
+		return (edip_luma(xrgb8888) >= 128) != positive;
 	case EDIP_GLASS_16_COLOURS:
 		return kit_nearest(r, g, b);
 	default:

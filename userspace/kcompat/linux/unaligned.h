@@ -19,6 +19,11 @@ static inline u32 get_unaligned_le24(const void *p)
 	return get_unaligned_le16(p) | bytes[2] << 16;
 }
 
+static inline u32 get_unaligned_le32(const void *from)
+{
+	return get_unaligned_le16(from) | (u32)get_unaligned_le16((const u8 *)from + 2) << 16;
+}
+
 static inline void put_unaligned_le16(u16 value, void *p)
 {
 	u8 *bytes = p;
