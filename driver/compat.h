@@ -183,12 +183,14 @@ static inline int edip_drm_dev_register(struct drm_device *drm)
 }
 
 /* The device in /sys/class/graphics, or NULL. */
+static inline struct device *edip_fbdev_device(struct fb_info *info)
+{
 #if defined(CONFIG_FB_DEVICE) || !EDIP_LINUX_FROM(6, 5)
-#define edip_fbdev_device(helper) \
-	(edip_fbdev_info(helper) ? edip_fbdev_info(helper)->dev : NULL)
+	return info ? info->dev : NULL;
 #else
-#define edip_fbdev_device(helper)	NULL
+	return NULL;
 #endif
+}
 
 #if EDIP_LINUX_FROM(6, 14)
 #define EDIP_DRM_DATE
@@ -201,6 +203,15 @@ static inline int edip_drm_dev_register(struct drm_device *drm)
 #endif
 
 #endif /* _DRM_DRV_H_ */
+
+#if defined(_LINUX_HRTIMER_H) && !EDIP_LINUX_FROM(6, 13)
+#define hrtimer_setup(timer, call, clock, mode) ({	\
+	struct hrtimer *new_timer = (timer);		\
+							\
+	hrtimer_init(new_timer, clock, mode);		\
+	new_timer->function = (call);			\
+})
+#endif
 
 #if EDIP_LINUX_FROM(6, 2)
 #define edip_fbdev_info(helper)		((helper)->info)

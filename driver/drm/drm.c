@@ -19,21 +19,35 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "compat.h"
 #include "console.h"
 #include "painter.h"
+#include "vblank.h"
+#include "drm/encode/convert.h"
 #include "core/rotate.h"
 
-/* Outlives the binding; @edip and @painter are valid only inside drm_dev_enter(). */
+static bool nearest_colours;
+module_param(nearest_colours, bool, 0644);
+MODULE_PARM_DESC(nearest_colours,
+		 "No dither and no outlines on mono glass and the KIT (default: 0)");
+
+/*
+ * Outlives the binding; @edip, @painter and @tile are valid only inside drm_dev_enter().
+ * Commits run one after the other, and own @tile, @nearest_colours and @only_cursor.
+ */
 struct edip_drm {
 	struct drm_device drm;
 	struct edip *edip;
 	struct edip_painter *painter;
+	struct edip_tile *tile;		/* NULL where the glass has all colours */
+	bool nearest_colours;		/* as the painter's frame was made */
+	bool only_cursor;		/* nothing else has changed in this commit */
 	struct edip_console console;
 	struct drm_display_mode mode;
 	struct drm_plane plane;
-	struct drm_crtc crtc;
+	struct edip_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 };
@@ -41,30 +55,6 @@ struct edip_drm {
 static struct edip_drm *to_edip_drm(struct drm_device *drm)
 {
 	return container_of(drm, struct edip_drm, drm);
-}
-
-static u32 edip_widen_rgb565(u32 pixel)
-{
-	u32 red = pixel >> 11, green = pixel >> 5 & 0x3f, blue = pixel & 0x1f;
-
-	return (red << 3 | red >> 2) << 16 | (green << 2 | green >> 4) << 8 | blue << 3 | blue >> 2;
-}
-
-static void edip_convert_row(const struct edip *edip, u16 *to, int step, const u8 *from,
-			     const struct drm_format_info *format, int pixels)
-{
-	bool positive = edip->info.flags & EDIP_INFO_POSITIVE;
-	enum edip_glass glass = edip->model->glass;
-
-	for (; pixels; pixels--, to += step, from += format->cpp[0]) {
-		if (format->format == DRM_FORMAT_XRGB8888)
-			*to = edip_glass_pixel(glass, positive, get_unaligned_le32(from));
-		else if (glass == EDIP_GLASS_RGB565)
-			*to = get_unaligned_le16(from);
-		else
-			*to = edip_glass_pixel(glass, positive,
-					       edip_widen_rgb565(get_unaligned_le16(from)));
-	}
 }
 
 static int edip_glass_offset(const struct edip *edip, int x, int y)
@@ -76,32 +66,63 @@ static int edip_glass_offset(const struct edip *edip, int x, int y)
 
 /* @clip is in the framebuffer's coordinates. */
 static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_state *state,
-			   const u8 *pixels, const struct drm_rect *clip, bool only_cursor)
+			   const u8 *pixels, const struct drm_rect *clip)
 {
 	const struct drm_framebuffer *fb = state->fb;
-	struct edip_painter *painter = display->painter;
 	const struct edip *edip = display->edip;
-	int x = clip->x1 - (state->src_x >> 16), top = clip->y1 - (state->src_y >> 16);
-	int step = edip_glass_offset(edip, 1, 0) - edip_glass_offset(edip, 0, 0);
+	int left = state->src_x >> 16, top = state->src_y >> 16;
+	int origin = edip_glass_offset(edip, 0, 0);
+	const struct edip_image source = {
+		.pixels = pixels + top * fb->pitches[0] + left * fb->format->cpp[0],
+		.pitch = fb->pitches[0],
+		.cpp = fb->format->cpp[0],
+		.width = display->mode.hdisplay,
+		.height = display->mode.vdisplay,
+	};
+	const struct edip_target target = {
+		.origin = display->painter->frame + origin,
+		.right = edip_glass_offset(edip, 1, 0) - origin,
+		.down = edip_glass_offset(edip, 0, 1) - origin,
+		.glass = edip->model->glass,
+		.positive = edip->info.flags & EDIP_INFO_POSITIVE,
+		.tile = display->nearest_colours ? NULL : display->tile,
+	};
 	/* A source at a fraction of a pixel makes the clip one too large. */
-	int width = min(drm_rect_width(clip), display->mode.hdisplay - x);
-	int height = min(drm_rect_height(clip), display->mode.vdisplay - top);
-	int row;
+	struct edip_rect area = {
+		clip->x1 - left, clip->y1 - top,
+		min(clip->x2 - left, source.width), min(clip->y2 - top, source.height),
+	};
 
-	if (width <= 0 || height <= 0)
+	if (area.x1 >= area.x2 || area.y1 >= area.y2)
 		return;
 
-	pixels += clip->y1 * fb->pitches[0] + clip->x1 * fb->format->cpp[0];
-	for (row = 0; row < height; row++, pixels += fb->pitches[0]) {
-		edip_convert_row(edip, painter->frame + edip_glass_offset(edip, x, top + row), step,
-				 pixels, fb->format, width);
-		cond_resched();
+	edip_convert(&target, &source, area);
+
+	if (display->only_cursor)
+		edip_painter_cursor(display->painter);
+	else
+		edip_painter_damage(display->painter);
+}
+
+static void edip_copy_damage(struct edip_drm *display, const struct drm_plane_state *old,
+			     const struct drm_plane_state *new, const u8 *pixels)
+{
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+
+	/* One hold of the lock, so that the painter never takes half a frame. */
+	guard(mutex)(&display->painter->lock);
+
+	if (display->nearest_colours != READ_ONCE(nearest_colours)) {
+		display->nearest_colours = !display->nearest_colours;
+		drm_rect_fp_to_int(&clip, &new->src);
+		edip_copy_clip(display, new, pixels, &clip);
+		return;
 	}
 
-	if (only_cursor)
-		edip_painter_cursor(painter);
-	else
-		edip_painter_damage(painter);
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &clip)
+		edip_copy_clip(display, new, pixels, &clip);
 }
 
 static int edip_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
@@ -122,10 +143,9 @@ static void edip_plane_update(struct drm_plane *plane, struct drm_atomic_state *
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
 	struct edip_drm *display = to_edip_drm(plane->dev);
-	bool only_cursor = edip_console_only_cursor(&display->console, new);
-	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect clip;
 	int index;
+
+	display->only_cursor = edip_console_only_cursor(&display->console, new);
 
 	if (!new->fb || !drm_dev_enter(plane->dev, &index))
 		return;
@@ -133,12 +153,7 @@ static void edip_plane_update(struct drm_plane *plane, struct drm_atomic_state *
 	if (map->is_iomem) {
 		drm_err_once(plane->dev, "cannot show a buffer in I/O memory\n");
 	} else if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
-		/* One hold of the lock, so that the painter never takes half a frame. */
-		scoped_guard(mutex, &display->painter->lock) {
-			drm_atomic_helper_damage_iter_init(&iter, old, new);
-			drm_atomic_for_each_plane_damage(&iter, &clip)
-				edip_copy_clip(display, new, map->vaddr, &clip, only_cursor);
-		}
+		edip_copy_damage(display, old, new, map->vaddr);
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 	}
 
@@ -172,11 +187,32 @@ static void edip_crtc_blank(struct drm_crtc *crtc, bool blank)
 static void edip_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	edip_crtc_blank(crtc, false);
+	drm_crtc_vblank_on(crtc);
 }
 
 static void edip_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
+	drm_crtc_vblank_off(crtc);
 	edip_crtc_blank(crtc, true);
+}
+
+/* The cursor paces itself, so an idle console needs no timer. */
+static void edip_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct edip_drm *display = to_edip_drm(crtc->dev);
+
+	edip_vblank_complete(crtc, display->only_cursor);
+	display->only_cursor = false;
+}
+
+/* Any timing is accepted, but DRM must count the blanks by ours. */
+static bool edip_crtc_mode_fixup(struct drm_crtc *crtc, const struct drm_display_mode *mode,
+				 struct drm_display_mode *adjusted)
+{
+	drm_mode_copy(adjusted, &to_edip_drm(crtc->dev)->mode);
+	drm_mode_set_crtcinfo(adjusted, 0);
+
+	return true;
 }
 
 static enum drm_mode_status edip_crtc_mode_valid(struct drm_crtc *crtc,
@@ -187,6 +223,8 @@ static enum drm_mode_status edip_crtc_mode_valid(struct drm_crtc *crtc,
 
 static const struct drm_crtc_helper_funcs edip_crtc_helpers = {
 	.mode_valid = edip_crtc_mode_valid,
+	.mode_fixup = edip_crtc_mode_fixup,
+	.atomic_flush = edip_crtc_flush,
 	.atomic_enable = edip_crtc_enable,
 	.atomic_disable = edip_crtc_disable,
 };
@@ -198,6 +236,8 @@ static const struct drm_crtc_funcs edip_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = edip_vblank_enable,
+	.get_vblank_timestamp = edip_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs edip_encoder_funcs = {
@@ -227,6 +267,23 @@ static const struct drm_mode_config_funcs edip_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* The default would wait for a blank even after a commit that needs none. */
+static void edip_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs edip_mode_config_helpers = {
+	.atomic_commit_tail = edip_commit_tail,
+};
+
 DEFINE_DRM_GEM_FOPS(edip_drm_fops);
 
 static const struct drm_driver edip_drm_driver = {
@@ -246,13 +303,14 @@ static int edip_drm_pipe_init(struct edip_drm *display)
 	static const u32 formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB8888 };
 	int type = display->edip->info.bus == EDIP_BUS_SPI ? DRM_MODE_CONNECTOR_SPI :
 							     DRM_MODE_CONNECTOR_Unknown;
+	struct drm_crtc *crtc = &display->crtc.base;
 	struct drm_device *drm = &display->drm;
 	int ret;
 
 	ret = drm_universal_plane_init(drm, &display->plane, 0, &edip_plane_funcs, formats,
 				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL,
-					&edip_crtc_funcs, NULL) ?:
+	      drm_crtc_init_with_planes(drm, crtc, &display->plane, NULL, &edip_crtc_funcs, NULL) ?:
+	      drmm_edip_vblank_init(&display->crtc, &display->mode) ?:
 	      drm_encoder_init(drm, &display->encoder, &edip_encoder_funcs,
 			       DRM_MODE_ENCODER_NONE, NULL) ?:
 	      drm_connector_init(drm, &display->connector, &edip_connector_funcs, type);
@@ -261,9 +319,9 @@ static int edip_drm_pipe_init(struct edip_drm *display)
 
 	drm_plane_helper_add(&display->plane, &edip_plane_helpers);
 	drm_plane_enable_fb_damage_clips(&display->plane);
-	drm_crtc_helper_add(&display->crtc, &edip_crtc_helpers);
+	drm_crtc_helper_add(crtc, &edip_crtc_helpers);
 	drm_connector_helper_add(&display->connector, &edip_connector_helpers);
-	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
+	display->encoder.possible_crtcs = drm_crtc_mask(crtc);
 
 	return drm_connector_attach_encoder(&display->connector, &display->encoder);
 }
@@ -289,6 +347,7 @@ static int edip_drm_modeset_init(struct edip_drm *display)
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 16;
 	config->funcs = &edip_mode_config_funcs;
+	config->helper_private = &edip_mode_config_helpers;
 
 	ret = edip_drm_pipe_init(display);
 	if (ret)
@@ -296,7 +355,7 @@ static int edip_drm_modeset_init(struct edip_drm *display)
 
 	/* It does not say when it runs out of memory. */
 	drm_mode_config_reset(&display->drm);
-	if (!display->plane.state || !display->crtc.state || !display->connector.state)
+	if (!display->plane.state || !display->crtc.base.state || !display->connector.state)
 		return -ENOMEM;
 
 	return 0;
@@ -349,6 +408,12 @@ static int edip_drm_probe(struct edip *edip, struct device *dev)
 	display->painter = painter;
 	drm = &display->drm;
 
+	if (edip->model->glass != EDIP_GLASS_RGB565) {
+		display->tile = devm_kmalloc(dev, sizeof(*display->tile), GFP_KERNEL);
+		if (!display->tile)
+			return -ENOMEM;
+	}
+
 	ret = edip_drm_modeset_init(display) ?: edip_drm_dev_register(drm) ?:
 	      devm_add_action_or_reset(dev, edip_drm_unplug, drm) ?:
 	      devm_add_action_or_reset(dev, edip_drm_unlink, edip) ?:
@@ -365,7 +430,7 @@ static int edip_drm_probe(struct edip *edip, struct device *dev)
 	/* Only the console would set a mode for fbdev, and it may be on another screen. */
 	drm_client_modeset_commit(&drm->fb_helper->client);
 
-	return edip_drm_link(edip, edip_fbdev_device(drm->fb_helper));
+	return edip_drm_link(edip, edip_fbdev_device(edip_fbdev_info(drm->fb_helper)));
 }
 
 static bool edip_drm_present(const struct edip *edip)

@@ -282,8 +282,8 @@ static bool blinks_on_the_glass(void)
 static void light_the_corner(void)
 {
 	struct point a = to_glass(0, 0), b = to_glass(CORNER - 1, CORNER - 1);
-	char *fill = text("#RS%d,%d,%d,%d,", MIN(a.x, b.x), MIN(a.y, b.y), MAX(a.x, b.x),
-			  MAX(a.y, b.y));
+	char *fill = text("#R%c%d,%d,%d,%d,", dut.positive ? 'L' : 'S', MIN(a.x, b.x),
+			  MIN(a.y, b.y), MAX(a.x, b.x), MAX(a.y, b.y));
 	char *commands = "";
 
 	for (size_t i = MAX(dut.model->packet / strlen(fill), 2) - 1; i; i--)
@@ -304,7 +304,7 @@ FIXTURE_SETUP(cursor)
 FIXTURE_TEARDOWN(cursor)
 {
 	if (self->tty)
-		dprintf(self->tty, "\033c");
+		dprintf(self->tty, "\033c\033[?25l");
 }
 
 TEST_F(cursor, leaves_raw_drawing_alone)
@@ -345,6 +345,53 @@ TEST_F(cursor, comes_back_with_output_or_a_frame)
 	light_the_corner();
 	pixels[0] = 0;
 	ASSERT_TRUE(blinks_on_the_glass());
+}
+
+/* Whether neighbours differ on the glass wherever they do in the picture. */
+static bool shows_every_edge(const __u32 *picture)
+{
+	__u32 *seen = screenshot();
+	int lost = 0, width = dut.width;
+
+	for (int i = width; i < width * dut.height; i++) {
+		lost += i % width && picture[i] != picture[i - 1] && seen[i] == seen[i - 1];
+		lost += picture[i] != picture[i - width] && seen[i] == seen[i - width];
+	}
+	free(seen);
+	return !lost;
+}
+
+/* Escape sequences cannot choose the upper eight backgrounds; /dev/vcsa1 can. */
+TEST(console_is_legible_in_every_pair_of_colours)
+{
+	struct { __u8 rows, columns, x, y, cells[4096][2]; } screen;
+	int vcsa, fb, cells;
+
+	if (!dut.framebuffer || dut.index || dut.model->depth == 16)
+		SKIP(return, "needs the console on glass with few colours");
+	dprintf(must_open("/dev/tty1", O_WRONLY), "\033c\033[?25l");
+	vcsa = must_open("/dev/vcsa1", O_RDWR);
+	fb = open_fbdev();
+	read_all(vcsa, &screen, 4);
+	cells = screen.rows * screen.columns;
+
+	for (int ground = 0; ground < 16; ground++) {
+		__u32 *picture;
+
+		/* Letters of two colours must not touch, since mono glass has no third. */
+		for (int i = 0, ink = 0; i < cells; i++) {
+			bool letter = ink < 16 && !(i % 2) && !(i / screen.columns % 2);
+
+			screen.cells[i][0] = letter ? '!' + (16 * ground + ink) % 94 : ' ';
+			screen.cells[i][1] = ground << 4 | (letter ? ink++ : 0);
+		}
+		ASSERT_EQ(2 * cells, pwrite(vcsa, screen.cells, 2 * cells, 4));
+		picture = read_fbdev(fb);
+		ASSERT_NE(0, memcmp(picture, picture + 1, 16 * dut.width * sizeof(*picture)));
+		ASSERT_TRUE(eventually(sim_get("quiet-ms") >= 10 && shows_every_edge(picture)))
+			TH_LOG("on background %d", ground);
+	}
+	dprintf(must_open("/dev/tty1", O_WRONLY), "\033c\033[?25l");
 }
 
 TEST(glass_is_left_alone_without_the_framebuffer)

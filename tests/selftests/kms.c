@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The DRM device, through libdrm's atomic interface. */
 #include <drm_fourcc.h>
+#include <linux/fb.h>
 #include <linux/udmabuf.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
 #include "suite.h"
+
+#define PARAMETERS	"/sys/module/edip/parameters"
 
 struct card {
 	int fd;
@@ -141,6 +144,7 @@ FIXTURE_SETUP(kms)
 
 FIXTURE_TEARDOWN(kms)
 {
+	try_store(PARAMETERS, "nearest_colours", "N");
 }
 
 TEST_F(kms, has_the_glasses_size)
@@ -158,11 +162,12 @@ TEST_F(kms, has_the_glasses_size)
 }
 
 /* On mono glass this is the threshold, and on the KIT the nearest of its colours. */
-TEST_F(kms, both_formats_give_the_right_colours)
+TEST_F(kms, both_formats_give_the_nearest_colours)
 {
 	struct buffer narrow = new_buffer(&self->card, DRM_FORMAT_RGB565);
 	__u32 *picture = self->picture;
 
+	store(PARAMETERS, "nearest_colours", 1);
 	for (int i = 0; i < 16; i++) {
 		fill(picture, (struct box){ 4 * i, 50, 4, 3 }, named_colours[i]);
 		fill(picture, (struct box){ 4 * i, 53, 4, 3 }, named_colours[i] ^ 0x081008);
@@ -178,6 +183,28 @@ TEST_F(kms, both_formats_give_the_right_colours)
 	load_rows(&narrow, picture, dut.height);
 	flip(&self->card, &narrow, NULL, 0);
 	EXPECT_TRUE(shows(picture));
+}
+
+/* Blue on red is all dark at a threshold. The cut runs between a stroke and its background. */
+TEST_F(kms, lettering_shows_however_the_damage_is_cut)
+{
+	const struct drm_mode_rect clip = { 20, 20, 22, 30 };
+	__u32 *picture = new_picture(0xaa0000), *by_clip;
+	size_t size = dut.width * dut.height * sizeof(*picture);
+
+	set_mode(&self->card, &self->buffer, picture);
+	fill(picture, (struct box){ 20, 20, 2, 10 }, 0x0000aa);
+	picture[dut.width * dut.height - 1] = WHITE;
+	load_rows(&self->buffer, picture, dut.height);
+	flip(&self->card, &self->buffer, &clip, 1);
+	ASSERT_TRUE(eventually(sim_pixel(to_glass(20, 25)) != sim_pixel(to_glass(19, 25))));
+	ASSERT_EQ(0, simctl_settle(100));
+	by_clip = screenshot();
+
+	/* The corner shows when the whole frame has been taken. */
+	flip(&self->card, &self->buffer, NULL, 0);
+	ASSERT_TRUE(eventually(sim_pixel(to_glass(dut.width - 1, dut.height - 1)) == WHITE));
+	EXPECT_EQ(0, memcmp(by_clip, screenshot(), size / dut.height * (dut.height - 12)));
 }
 
 TEST_F(kms, shows_another_devices_buffer)
@@ -295,4 +322,119 @@ TEST_F(kms, inactive_crtc_is_dark)
 	set_active(&self->card, true);
 	EXPECT_TRUE(sim_reaches("backlight", 100));
 	EXPECT_TRUE(shows(self->picture));
+}
+
+/* Elapsed time has only a lower bound here, which a slow machine cannot miss. */
+#define BLANKS	12
+
+static long long period_us(const struct card *card)
+{
+	const drmModeModeInfo *mode = card->connector->modes;
+
+	return 1000LL * mode->htotal * mode->vtotal / mode->clock;
+}
+
+/* Asks for an event @count blanks from now, or with no @flags waits for it. */
+static int wait_blanks(const struct card *card, unsigned int count, int flags)
+{
+	drmVBlank blank = { .request = { DRM_VBLANK_RELATIVE | flags, count } };
+
+	return error_of(drmWaitVBlank(card->fd, &blank));
+}
+
+static struct drm_event_vblank next_event(const struct card *card)
+{
+	struct drm_event_vblank event;
+
+	read_all(card->fd, &event, sizeof(event));
+	return event;
+}
+
+static bool timer_runs(void)
+{
+	return atoi(shell("grep -c edip_vblank_tick /proc/timer_list || :"));
+}
+
+TEST_F(kms, each_flip_has_a_blank_of_its_own)
+{
+	const struct card *card = &self->card;
+	long long start = now_us(), period = period_us(card), last_us = start;
+	unsigned int last = 0;
+
+	for (int i = 0; i < BLANKS; i++) {
+		struct drm_event_vblank event;
+		long long at_us;
+
+		ASSERT_EQ(0, drmModePageFlip(card->fd, card->crtc, self->buffer.id,
+					     DRM_MODE_PAGE_FLIP_EVENT, NULL));
+		event = next_event(card);
+		at_us = event.tv_sec * 1000000LL + event.tv_usec;
+		ASSERT_LT(last, event.sequence);
+		ASSERT_LE(at_us, now_us());
+		/* The count goes by the clock, even while the timer is off. */
+		if (i)
+			ASSERT_EQ(event.sequence - last, (at_us - last_us + period / 2) / period);
+		last = event.sequence;
+		last_us = at_us;
+	}
+	EXPECT_LE((BLANKS - 1) * period, now_us() - start);
+
+	start = now_us();
+	for (int i = 0; i < BLANKS; i++)
+		flip(card, &self->buffer, NULL, 0);
+	EXPECT_LE((BLANKS - 1) * period, now_us() - start);
+}
+
+/* The first wait may end at a blank that had passed, but whose timer was late. */
+TEST_F(kms, waits_for_a_blank_are_paced)
+{
+	long long start = now_us(), period = period_us(&self->card);
+	int fb = open_fbdev();
+
+	for (int i = 0; i < BLANKS; i++)
+		ASSERT_EQ(0, wait_blanks(&self->card, 1, 0));
+	EXPECT_LE((BLANKS - 2) * period, now_us() - start);
+
+	/* fbdev waits only while no program has the card. */
+	ASSERT_EQ(0, drmDropMaster(self->card.fd));
+	start = now_us();
+	for (int i = 0; i < BLANKS; i++)
+		ASSERT_EQ(0, ioctl(fb, FBIO_WAITFORVSYNC, &(__u32){ 0 }));
+	EXPECT_LE((BLANKS - 2) * period, now_us() - start);
+}
+
+TEST_F(kms, timer_runs_only_for_a_waiter)
+{
+	const struct card *card = &self->card;
+
+	EXPECT_TRUE(eventually(!timer_runs()));
+	ASSERT_EQ(0, wait_blanks(card, 100000, DRM_VBLANK_EVENT));
+	EXPECT_TRUE(eventually(timer_runs()));
+
+	/* Switching off releases the waiter, and takes no new one. */
+	set_active(card, false);
+	EXPECT_EQ(DRM_EVENT_VBLANK, next_event(card).base.type);
+	EXPECT_EQ(EINVAL, wait_blanks(card, 1, 0));
+	EXPECT_TRUE(eventually(!timer_runs()));
+
+	set_active(card, true);
+	EXPECT_EQ(0, wait_blanks(card, 1, 0));
+	EXPECT_TRUE(eventually(!timer_runs()));
+}
+
+TEST_F(kms, unbinding_releases_a_waiter)
+{
+	char *device = bound_device();
+
+	if (!strcmp(dut.bus, "usb"))
+		SKIP(return, "needs a device tree");
+	ASSERT_EQ(0, wait_blanks(&self->card, 100000, DRM_VBLANK_EVENT));
+	set_bound(device, false);
+	EXPECT_EQ(DRM_EVENT_VBLANK, next_event(&self->card).base.type);
+	EXPECT_TRUE(eventually(!timer_runs()));
+	close(self->card.fd);
+	munmap(self->buffer.pixels, self->buffer.pitch * dut.height);
+	set_bound(device, true);
+	ASSERT_TRUE(eventually(!access(dut.node, F_OK)));
+	drain();
 }

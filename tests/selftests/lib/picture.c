@@ -47,6 +47,14 @@ void fill(__u32 *picture, struct box box, __u32 colour)
 			picture[y * dut.width + x] = colour;
 }
 
+/* One that shows the same whatever lies beside it. */
+static __u32 sure_colour(unsigned int number)
+{
+	if (dut.model->depth == 1)
+		return number % 2 ? WHITE : BLACK;
+	return named_colours[number % 8];
+}
+
 /* Only the TFTs get any colour: elsewhere rounding could decide one that is on a boundary. */
 void fill_noise(__u32 *picture, struct box box, unsigned int seed)
 {
@@ -55,7 +63,7 @@ void fill_noise(__u32 *picture, struct box box, unsigned int seed)
 			__u32 random = rand_r(&seed) & WHITE;
 
 			picture[y * dut.width + x] = dut.model->depth == 16 ? random :
-						     named_colours[random % 8];
+						     sure_colour(random);
 		}
 	}
 }
@@ -65,7 +73,7 @@ __u32 *test_card(unsigned int seed)
 	__u32 *picture = new_picture(BLACK);
 
 	for (int i = 1; i < 8; i++)
-		fill(picture, (struct box){ 7 * i, 4 * i + seed % 8, 6, 20 }, named_colours[i]);
+		fill(picture, (struct box){ 7 * i, 4 * i + seed % 8, 6, 20 }, sure_colour(i));
 	fill(picture, (struct box){ 0, 0, 3, 1 }, WHITE);
 	fill(picture, (struct box){ dut.width - 1, dut.height - 5, 1, 5 }, WHITE);
 	fill_noise(picture, (struct box){ dut.width - 11, 1, 9, 3 }, seed);
