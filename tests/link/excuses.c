@@ -64,7 +64,8 @@ static bool seems_refused(const struct packet *packet, const struct tally *tally
 {
 	const struct tally *before = &packet->before;
 
-	return tally->data_packets > before->data_packets &&
+	return (packet->unanswered || packet->write_failed) &&
+	       tally->data_packets > before->data_packets &&
 	       (tally->false_naks > before->false_naks || tally->naks > before->naks ||
 		(packet->write_failed && site_faults() > packet->faults_before + 1));
 }
@@ -120,7 +121,8 @@ static int count_of(const char *command, const u8 *bytes, size_t length)
 
 /*
  * A display that is wrongly thought to be deselected runs its neighbour's commands too. It
- * takes an ACK that noise has made, or a fault in each of the tries.
+ * takes an ACK that noise has made, or a second fault among the tries: one damaged length
+ * spoils all until the display's timeout.
  */
 static void weigh_deselection(const u8 *bytes, size_t length)
 {
@@ -143,7 +145,7 @@ static void weigh_deselection(const u8 *bytes, size_t length)
 
 	if (last->tries > 1 && last->address <= audit.displays &&
 	    site_sight(last->address - 1).selected)
-		audit.crosstalk |= site_faults() >= last->faults_before + last->tries;
+		audit.crosstalk |= site_faults() >= last->faults_before + 2;
 	*last = (struct deselection){ };
 	if (is_selection && bytes[3] == 'D')
 		*last = (struct deselection){ 1, bytes[4], site_faults() };

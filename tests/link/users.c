@@ -74,7 +74,8 @@ static void hear(int display, const struct edip_report *report)
 		paint_again(display);
 		break;
 	case EDIP_REPORT_PACKET:
-		if (report->trace.answer != EDIP_ANSWER_GOOD)
+		if (report->trace.what == EDIP_DC1 && report->trace.answer != EDIP_ANSWER_GOOD &&
+		    report->trace.answer != EDIP_ANSWER_BUSY)
 			audit_ack_missed(display);
 		break;
 	case EDIP_REPORT_QUIRK:
