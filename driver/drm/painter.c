@@ -106,6 +106,8 @@ static struct edip_chunk *edip_painter_collect(struct edip_painter *painter)
 /* Shows the encoder the newest frame. Returns whether it must see it again. */
 static bool edip_painter_offer(struct edip_painter *painter)
 {
+	bool under_way = test_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
+
 	guard(mutex)(&painter->lock);
 
 	if (test_and_clear_bit(EDIP_GLASS_LOST, &painter->flags)) {
@@ -116,8 +118,8 @@ static bool edip_painter_offer(struct edip_painter *painter)
 	if (test_bit(EDIP_FRAME_WAITS, &painter->flags)) {
 		set_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
 		clear_bit(EDIP_FRAME_WAITS, &painter->flags);
-	} else if (test_bit(EDIP_GLASS_STALE, &painter->flags) &&
-		   (!painter->offer_again || edip_painter_gives_way(painter))) {
+	} else if (edip_painter_gives_way(painter) || (under_way && !painter->offer_again)) {
+		/* A blink waits for the frame's end: as part of it, it would not give way. */
 		return false;
 	}
 
@@ -163,7 +165,11 @@ static bool edip_painter_send(struct edip_painter *painter, struct edip_chunk *c
 
 	chunk->request.len = len;
 	chunk->busy = true;
-	if (edip_submit(edip, &painter->channel, &chunk->request)) {
+
+	guard(mutex)(&painter->submit_lock);
+
+	if (edip_painter_gives_way(painter) ||
+	    edip_submit(edip, &painter->channel, &chunk->request)) {
 		chunk->busy = false;
 		chunk->failed = true;
 	}
@@ -190,11 +196,11 @@ static void edip_painter_work(struct work_struct *work)
 
 		if (edip_painter_gives_way(painter) ||
 		    (!edip_painter_send(painter, chunk) && !offer_again)) {
-			if (!painter->queued) {
-				clear_bit(EDIP_FRAME_UNDER_WAY, &painter->flags);
-				edip_hold_users(edip, false);
-			}
-			return;
+			if (painter->queued)
+				return;
+			edip_hold_users(edip, false);
+			if (!test_and_clear_bit(EDIP_FRAME_UNDER_WAY, &painter->flags))
+				return;
 		}
 		cond_resched();
 	}
@@ -215,6 +221,8 @@ static int edip_painter_event(struct notifier_block *listener, unsigned long eve
 	if (event == EDIP_REPORT_GLASS_LOST) {
 		edip_painter_restore(painter);
 	} else if (event == EDIP_REPORT_GLASS_CHANGED) {
+		guard(mutex)(&painter->submit_lock);
+
 		set_bit(EDIP_GLASS_STALE, &painter->flags);
 		/* A blink that was queued behind the raw commands would land on top of them. */
 		if (edip_painter_gives_way(painter))
@@ -249,6 +257,7 @@ struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *e
 
 	painter->edip = edip;
 	mutex_init(&painter->lock);
+	mutex_init(&painter->submit_lock);
 	INIT_DELAYED_WORK(&painter->work, edip_painter_work);
 	edip_channel_init(&painter->channel, EDIP_FROM_FRAMEBUFFER);
 	for (chunk = painter->chunks; chunk < painter->chunks + EDIP_CHUNKS; chunk++) {

@@ -34,6 +34,7 @@ struct edip_chunk {
  * @edip: the display
  * @listener: for what happens to the glass
  * @flags: see painter.c
+ * @submit_lock: raw drawing is noted either before a chunk is checked, or once it is queued
  * @lock: guards @frame and @changed; never held while waiting for the wire
  * @frame: the newest frame, in the encoder's format
  * @changed: the encoder has not seen it
@@ -49,6 +50,7 @@ struct edip_painter {
 	struct edip *edip;
 	struct notifier_block listener;
 	unsigned long flags;
+	struct mutex submit_lock; /* see above */
 	struct mutex lock; /* see above */
 	u16 *frame;
 	bool changed;
