@@ -311,8 +311,11 @@ TEST_F(cursor, leaves_raw_drawing_alone)
 {
 	/* Each round meets the blinking at another moment. */
 	for (int round = 0; round < 6; round++) {
-		dprintf(self->tty, " \b");
-		ASSERT_TRUE(eventually(!lit_in_the_corner()));
+		/* Only a lit corner can show when the output has arrived. */
+		if (round) {
+			dprintf(self->tty, " \b");
+			ASSERT_TRUE(eventually(!lit_in_the_corner()));
+		}
 		light_the_corner();
 		ASSERT_TRUE(blinks_in_memory(self->fb, 2));
 		drain();
