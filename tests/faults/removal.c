@@ -309,6 +309,17 @@ static int reopen_touchscreen(void)
 	return 0;
 }
 
+static void restart_adc_buffer(void)
+{
+	const char *adc = child_path("iio:device*");
+
+	if (!adc)
+		return;
+	store(adc, "buffer/enable", 0);
+	store(adc, "scan_elements/in_voltage0_en", 1);
+	store(adc, "buffer/enable", 1);
+}
+
 /* The pause outlasts the freezer's patience, so any wait that ignores it calls the suspend off. */
 TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 {
@@ -319,9 +330,9 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 	};
 	pid_t waiters[ARRAY_SIZE(calls)];
 
-	/* The scene has left the ADC's buffer running. */
 	if (self->scene.touch)
 		close_input(self->scene.touch);
+	restart_adc_buffer();
 	ledger_start();
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X250,"));
 	ASSERT_TRUE(eventually(*ledger("cmd X")));
