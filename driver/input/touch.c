@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The touchscreen: one free touch area over the whole glass, while it is open. */
 
+#include <linux/devm-helpers.h>
 #include <linux/input.h>
 #include <linux/input/touchscreen.h>
 
@@ -10,6 +11,12 @@
 
 /* How long open and close wait for the display; it gets the change in any case. */
 #define EDIP_TOUCH_WAIT		(2 * HZ)
+
+/*
+ * udev's helpers open each new touchscreen for a moment. A display that runs its own
+ * program gets the area only for someone who stays this long.
+ */
+#define EDIP_TOUCH_GLANCE	HZ
 
 enum edip_touch_type {
 	EDIP_TOUCH_UP,
@@ -22,6 +29,7 @@ struct edip_touch {
 	struct input_dev *input;
 	struct touchscreen_properties properties;
 	struct notifier_block listener;
+	struct delayed_work define;
 };
 
 static void edip_touch_release(struct edip_touch *touch)
@@ -83,19 +91,34 @@ static int edip_touch_event(struct notifier_block *listener, unsigned long event
 	return NOTIFY_OK;
 }
 
+static void edip_touch_define(struct work_struct *work)
+{
+	struct edip_touch *touch = container_of(work, struct edip_touch, define.work);
+
+	edip_want(touch->edip, EDIP_ITEM_TOUCH_AREA, touch_area, true);
+}
+
 static int edip_touch_open(struct input_dev *input)
 {
-	struct edip *edip = input_get_drvdata(input);
+	struct edip_touch *touch = input_get_drvdata(input);
 
-	edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_area, true);
-	edip_sync(edip, EDIP_TOUCH_WAIT);
+	if (touch->edip->setup.own_program) {
+		schedule_delayed_work(&touch->define, EDIP_TOUCH_GLANCE);
+	} else {
+		edip_touch_define(&touch->define.work);
+		edip_sync(touch->edip, EDIP_TOUCH_WAIT);
+	}
 
 	return 0;
 }
 
 static void edip_touch_close(struct input_dev *input)
 {
-	struct edip *edip = input_get_drvdata(input);
+	struct edip_touch *touch = input_get_drvdata(input);
+	struct edip *edip = touch->edip;
+
+	if (cancel_delayed_work_sync(&touch->define))
+		return;
 
 	edip_want(edip, EDIP_ITEM_TOUCH_AREA, touch_area, false);
 	edip_sync(edip, EDIP_TOUCH_WAIT);
@@ -125,7 +148,7 @@ int edip_touch_probe(struct edip *edip, struct device *dev)
 	touch->input = input;
 	input->open = edip_touch_open;
 	input->close = edip_touch_close;
-	input_set_drvdata(input, edip);
+	input_set_drvdata(input, touch);
 
 	input_set_events_per_packet(input, EDIP_INPUT_BURST);
 	__set_bit(INPUT_PROP_DIRECT, input->propbit);
@@ -136,6 +159,7 @@ int edip_touch_probe(struct edip *edip, struct device *dev)
 	input_abs_set_res(input, ABS_Y, DIV_ROUND_CLOSEST(size.y, mm.y));
 	touchscreen_parse_properties(input, false, &touch->properties);
 
-	return devm_edip_input_register(dev, input) ?:
+	return devm_delayed_work_autocancel(dev, &touch->define, edip_touch_define) ?:
+	       devm_edip_input_register(dev, input) ?:
 	       devm_edip_listen(dev, edip, &touch->listener, edip_touch_event);
 }

@@ -60,6 +60,15 @@ TEST_F(own, probe_restart_and_unbind_send_no_command)
 	EXPECT_TRUE(eventually(!access(dut.node, F_OK)));
 }
 
+TEST_F(own, a_touchscreen_that_stays_open_gets_its_area)
+{
+	struct libevdev *touch = open_input("eDIP touchscreen");
+
+	ASSERT_TRUE(eventually(*ledger("cmd AH")));
+	sim_tap(100, 50);
+	EXPECT_EQ(100, next_report(touch).x);
+}
+
 TEST_F(own, the_first_reading_starts_the_scan)
 {
 	sim("ain 1 1234");
