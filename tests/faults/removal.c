@@ -332,6 +332,8 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 
 	if (self->scene.touch)
 		close_input(self->scene.touch);
+	if (dut.free_outputs)
+		close(self->scene.outputs);
 	restart_adc_buffer();
 	ledger_start();
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X250,"));
