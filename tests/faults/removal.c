@@ -309,7 +309,7 @@ static int reopen_touchscreen(void)
 	return 0;
 }
 
-static void restart_adc_buffer(void)
+static void set_adc_buffer(bool on)
 {
 	const char *adc = child_path("iio:device*");
 
@@ -317,11 +317,11 @@ static void restart_adc_buffer(void)
 		return;
 	store(adc, "buffer/enable", 0);
 	store(adc, "scan_elements/in_voltage0_en", 1);
-	store(adc, "buffer/enable", 1);
+	store(adc, "buffer/enable", on);
 }
 
 /* The pause outlasts the freezer's patience, so any wait that ignores it calls the suspend off. */
-TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
+TEST_F_TIMEOUT(removal, no_wait_blocks_the_freezer, TEST_LIMIT)
 {
 	/* The second brightness waits for the first one's lock. */
 	int (*const calls[])(void) = {
@@ -330,11 +330,9 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 	};
 	pid_t waiters[ARRAY_SIZE(calls)];
 
-	if (self->scene.touch)
-		close_input(self->scene.touch);
-	if (dut.free_outputs)
-		close(self->scene.outputs);
-	restart_adc_buffer();
+	if (on_usb())
+		SKIP(return, "QEMU's adapter does not survive a suspend");
+	set_adc_buffer(true);
 	ledger_start();
 	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X250,"));
 	ASSERT_TRUE(eventually(*ledger("cmd X")));
@@ -351,6 +349,7 @@ TEST_F_TIMEOUT(suspend, no_wait_blocks_the_freezer, TEST_LIMIT)
 		EXPECT_TRUE(succeeded(waiters[i]))
 			TH_LOG("waiter %zu", i);
 	}
+	set_adc_buffer(false);
 	catch_up();
 	EXPECT_TRUE(sim_reaches("backlight", 100 / dut.model->max_brightness));
 	if (has(HAS_CONTRAST))
@@ -371,7 +370,7 @@ static int attach_to_nothing(void)
 	return error_of(ioctl(tty, EDIP_IOC_ATTACH, &attach));
 }
 
-TEST_F_TIMEOUT(suspend, nor_does_an_attach, TEST_LIMIT)
+TEST_F_TIMEOUT(suspend, an_attach_freezes, TEST_LIMIT)
 {
 	pid_t waiter;
 
