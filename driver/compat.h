@@ -106,15 +106,13 @@ static inline void edip_serdev_set_node(struct serdev_device *serdev)
 /* For a file that has included <drm/drm_drv.h> and the shmem helpers. */
 #ifdef _DRM_DRV_H_
 
-#include <linux/fb.h>
-#include <drm/drm_fb_helper.h>
-
 #if EDIP_LINUX_FROM(6, 11)
 #include <drm/drm_fbdev_shmem.h>
 #elif EDIP_LINUX_FROM(6, 2)
 #include <drm/drm_fbdev_generic.h>
 #define drm_fbdev_shmem_setup		drm_fbdev_generic_setup
 #else
+#include <drm/drm_fb_helper.h>
 #define drm_fbdev_shmem_setup		drm_fbdev_generic_setup
 #endif
 

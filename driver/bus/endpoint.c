@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Hands each display to the driver. Its device is the bus's own where there is
- * one: the device tree's consumers are linked to that, which orders their
- * suspend, shutdown and unbind before the display's.
+ * one, since the kernel links the device tree's consumers to that. Those, and any
+ * that have had to defer their probe, suspend and shut down before the display.
  */
 
 #include <linux/device.h>

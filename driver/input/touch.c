@@ -13,8 +13,9 @@
 #define EDIP_TOUCH_WAIT		(2 * HZ)
 
 /*
- * udev's helpers open each new touchscreen for a moment. A display that runs its own
- * program gets the area only for someone who stays this long.
+ * udev's helpers open each new touchscreen for a moment, and without the framebuffer
+ * an area stays for good. So the first to open it must stay this long to get one, and
+ * on a display that runs its own program, everyone.
  */
 #define EDIP_TOUCH_GLANCE	HZ
 
@@ -30,6 +31,7 @@ struct edip_touch {
 	struct touchscreen_properties properties;
 	struct notifier_block listener;
 	struct delayed_work define;
+	bool opened_before;
 };
 
 static void edip_touch_release(struct edip_touch *touch)
@@ -101,8 +103,11 @@ static void edip_touch_define(struct work_struct *work)
 static int edip_touch_open(struct input_dev *input)
 {
 	struct edip_touch *touch = input_get_drvdata(input);
+	const struct edip_setup *setup = &touch->edip->setup;
+	bool first = !touch->opened_before;
 
-	if (touch->edip->setup.own_program) {
+	touch->opened_before = true;
+	if (setup->own_program || (first && !setup->framebuffer)) {
 		schedule_delayed_work(&touch->define, EDIP_TOUCH_GLANCE);
 	} else {
 		edip_touch_define(&touch->define.work);

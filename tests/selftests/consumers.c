@@ -62,9 +62,11 @@ TEST(they_bind_when_the_display_answers_late)
 {
 	char *device = bound_device();
 
+	shell("for name in lamps buttons meter; do cd /sys/devices/platform/$name; echo $name >driver/unbind; done");
 	set_bound(device, false);
 	sim("power off");
 	set_bound(device, true);
+	shell("for name in lamps buttons meter; do echo $name >/sys/bus/platform/drivers_probe; done; :");
 	EXPECT_FALSE(exists(LED, "brightness"));
 	sim("power on");
 	EXPECT_TRUE(eventually(consumers_are_bound()));
