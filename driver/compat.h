@@ -70,6 +70,13 @@ static inline void edip_serdev_set_node(struct serdev_device *serdev)
 #define EDIP_I2C_PROBE			probe_new
 #endif
 
+/* What a device type's uevent() is given. */
+#if EDIP_LINUX_FROM(6, 3)
+#define edip_uevent_device_t		const struct device
+#else
+#define edip_uevent_device_t		struct device
+#endif
+
 #if !EDIP_LINUX_FROM(6, 4)
 #define iio_trigger_poll_nested		iio_trigger_poll_chained
 #endif

@@ -6,6 +6,7 @@
 
 #include <linux/module.h>
 
+#include "compat.h"
 #include "display.h"
 
 /* The platform data of a function's device. */
@@ -33,6 +34,16 @@ static int edip_function_probe(struct platform_device *pdev)
 	return cell->result;
 }
 
+/* libdrm tells cards on the platform bus apart by this, and would merge those that lack it. */
+static int edip_function_uevent(edip_uevent_device_t *dev, struct kobj_uevent_env *env)
+{
+	return add_uevent_var(env, "OF_FULLNAME=/%s", dev_name(dev));
+}
+
+static const struct device_type edip_function_type = {
+	.uevent = edip_function_uevent,
+};
+
 static int edip_function_add(struct edip_display *display, const struct edip_function *function)
 {
 	struct edip *edip = &display->edip;
@@ -40,10 +51,17 @@ static int edip_function_add(struct edip_display *display, const struct edip_fun
 	struct platform_device *pdev;
 	int ret;
 
-	pdev = platform_device_register_data(edip->dev, function->name, display->id, &cell,
-					     sizeof(cell));
-	if (IS_ERR(pdev))
-		return PTR_ERR(pdev);
+	pdev = platform_device_alloc(function->name, display->id);
+	if (!pdev)
+		return -ENOMEM;
+
+	pdev->dev.parent = edip->dev;
+	pdev->dev.type = &edip_function_type;
+	ret = platform_device_add_data(pdev, &cell, sizeof(cell)) ?: platform_device_add(pdev);
+	if (ret) {
+		platform_device_put(pdev);
+		return ret;
+	}
 
 	display->functions[display->function_count++] = pdev;
 
