@@ -23,6 +23,9 @@
 #define EDIP_MARK		254
 #define EDIP_MARK_Y		1
 
+/* More copies of the area could crowd out a program's keys. */
+#define EDIP_SPARES_MAX		4
+
 /* The display can run a macro at any time, without a word. */
 #define EDIP_AREA_CHECK		EDIP_MS(1000)
 
@@ -69,6 +72,8 @@ void edip_area_observe(struct edip_area *area, const struct edip_command *comman
 	bool macro = command->flags & EDIP_COMMAND_MACRO;
 
 	area->shared |= macro || edip_may_take_corner(command);
+	if (area->shared && edip_command_is(command, "AV") && area->hits < EDIP_SPARES_MAX)
+		area->hits++;
 
 	if (edip_command_is(command, "AL") && !command->arg[0]) {
 		edip_area_doubt(area);
@@ -148,6 +153,11 @@ struct edip_reply_slot *edip_area_compose(struct edip_area *area, bool wanted,
 		edip_emit_point(script, model, 0, EDIP_MARK_Y);
 		edip_emit(script, mark, 0, 0);
 		edip_emit_area(area, script);
+		area->hits = 0;
+		area->spares = 0;
+	} else if (area->spares < area->hits && area->state != EDIP_AREA_ABSENT) {
+		edip_emit_area(area, script);
+		area->spares = area->hits;
 	}
 
 	area->reply.kind = EDIP_RECORD_SWITCH;

@@ -25,6 +25,8 @@ enum edip_area_state {
  * @unmarkable: the display does not answer for the mark, so asking would pile areas up
  * @asking: the commands under way end with a question, whose answer still matters
  * @replaces: they end an earlier area, or make up for its loss
+ * @hits: raw ESC A V since the mark was defined, each of which may have taken the area
+ * @spares: copies that have made up for them
  * @checked_at: when @state last became EDIP_AREA_DEFINED
  * @reply: to the last question
  */
@@ -36,6 +38,8 @@ struct edip_area {
 	bool unmarkable;
 	bool asking;
 	bool replaces;
+	unsigned int hits;
+	unsigned int spares;
 	ktime_t checked_at;
 	struct edip_reply_slot reply;
 };

@@ -2,6 +2,10 @@
 /* The touchscreen. Coordinates are the user's, so they also test "rotation". */
 #include "suite.h"
 
+/* The area, and the switch that marks it where it cannot be removed. */
+#define MARKED_AREA	2
+#define OWN_AREAS	(dut.framebuffer ? 1 : MARKED_AREA)
+
 FIXTURE(touch) {
 	struct libevdev *input;
 };
@@ -66,16 +70,17 @@ TEST_F(touch, is_a_touchscreen)
 	EXPECT_EQ(dut.height - 1, y->maximum);
 }
 
-TEST_F(touch, area_exists_only_while_open)
+TEST_F(touch, area_follows_open_and_close)
 {
 	struct libevdev *second = open_input("eDIP touchscreen");
 
-	EXPECT_EQ(1, sim_get("touch-areas"));
+	EXPECT_EQ(OWN_AREAS, sim_get("touch-areas"));
 	close_input(second);
-	EXPECT_EQ(1, sim_get("touch-areas"));
+	EXPECT_EQ(OWN_AREAS, sim_get("touch-areas"));
 	close_input(self->input);
-	EXPECT_TRUE(sim_reaches("touch-areas", 0));
+	EXPECT_TRUE(sim_reaches("touch-areas", dut.framebuffer ? 0 : MARKED_AREA));
 	self->input = open_input("eDIP touchscreen");
+	EXPECT_EQ(OWN_AREAS, sim_get("touch-areas"));
 }
 
 TEST_F(touch, down_drag_and_up)
@@ -122,7 +127,7 @@ TEST_F(touch, survives_raw_deletion_of_its_area)
 
 	for (size_t i = 0; i < ARRAY_SIZE(deletions); i++) {
 		run("%s", deletions[i]);
-		ASSERT_TRUE(sim_reaches("touch-areas", 1));
+		ASSERT_TRUE(sim_reaches("touch-areas", OWN_AREAS));
 		EXPECT_TRUE(follows(self->input, "down", 10, 20));
 		EXPECT_TRUE(follows(self->input, "up", 10, 20));
 	}
@@ -135,9 +140,6 @@ TEST_F(touch, is_released_when_its_area_is_deleted)
 	EXPECT_EQ(0, next_report(self->input).value);
 	sim("touch up 0 0");
 }
-
-/* The area, and the switch that marks it. */
-#define MARKED_AREA	2
 
 TEST_F(touch, survives_a_macro_that_deletes_its_area)
 {
