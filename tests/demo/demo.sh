@@ -94,7 +94,7 @@ small_devices()
 	step "3. Backlight, GPIO and ADC are the usual devices."
 	show 'echo 40 >/sys/class/backlight/edip0/brightness'
 	echo "  (the display's backlight is at $(simctl get backlight)%)"
-	show 'gpioset edip0 10=1'
+	show 'line OUT3=1'
 	echo "  (OUT3 is high: its output port reads $(simctl get outputs))"
 	simctl ain 1 3300
 	show 'cat /sys/bus/iio/devices/iio:device0/in_voltage0_raw'

@@ -43,7 +43,7 @@ dims()
 
 reads_input()
 {
-	simctl inputs 253 && simctl settle && same "1 0" "$(gpioget edip0 0 1)"
+	simctl inputs 253 && simctl settle && same "1 0" "$(line IN1) $(line IN2)"
 }
 
 reads_voltage()

@@ -89,5 +89,5 @@ no_warning_from_dkms()
 run_in_guest()
 {
 	"$top/tests/vm/run" --kernel "$1" --installed "$2" --share "$2" \
-		--programs tests/packaging -- installed.sh "$version"
+		--programs 'tests/packaging userspace/examples' -- installed.sh "$version"
 }
