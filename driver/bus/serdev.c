@@ -151,12 +151,10 @@ static const struct of_device_id edip_serdev_of_ids[] = {
 MODULE_DEVICE_TABLE(of, edip_serdev_of_ids);
 
 static struct serdev_device_driver edip_serdev_driver = {
-	.driver = {
-		.name = "edip-serdev",
-		.of_match_table = edip_serdev_of_ids,
-		.pm = pm_sleep_ptr(&edip_endpoint_pm_ops),
-		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
-	},
+	.driver.name = "edip-serdev",
+	.driver.of_match_table = edip_serdev_of_ids,
+	.driver.pm = pm_sleep_ptr(&edip_endpoint_pm_ops),
+	.driver.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	.probe = edip_serdev_probe,
 	.EDIP_SERDEV_SHUTDOWN = edip_serdev_shutdown,
 };

@@ -306,11 +306,12 @@ int edip_cdev_fsync(struct file *file, loff_t start, loff_t end, int datasync)
  */
 static bool edip_is_interrupted(void)
 {
-	struct sighand_struct *sighand = current->sighand;
+	struct sighand_struct *sighand = rcu_dereference_protected(current->sighand, true);
+	bool interrupted = false;
 	sigset_t pending;
 	int sig;
 
-	guard(spinlock_irq)(&sighand->siglock);
+	spin_lock_irq(&sighand->siglock);
 
 	sigorsets(&pending, &current->pending.signal, &current->signal->shared_pending.signal);
 	sigandnsets(&pending, &pending, &current->blocked);
@@ -320,12 +321,15 @@ static bool edip_is_interrupted(void)
 
 		if (!sigismember(&pending, sig) || action->sa_handler == SIG_IGN)
 			continue;
-		if (action->sa_handler == SIG_DFL ? sig_fatal(current, sig) :
-						    !(action->sa_flags & SA_RESTART))
-			return true;
+		if (action->sa_handler == SIG_DFL)
+			interrupted |= !sig_kernel_ignore(sig) && !sig_kernel_stop(sig);
+		else
+			interrupted |= !(action->sa_flags & SA_RESTART);
 	}
 
-	return false;
+	spin_unlock_irq(&sighand->siglock);
+
+	return interrupted;
 }
 
 /* close() cannot be restarted, so it freezes where it is. Returns false if it was woken early. */

@@ -7,37 +7,6 @@
 
 #include "cdev.h"
 
-static void edip_cdev_free(struct kref *kref)
-{
-	struct edip_cdev *cdev = container_of(kref, struct edip_cdev, kref);
-
-	edip_put(cdev->edip);
-	kfree(cdev);
-}
-
-static void edip_cdev_put(void *data)
-{
-	struct edip_cdev *cdev = data;
-
-	kref_put(&cdev->kref, edip_cdev_free);
-}
-
-static void edip_client_free(struct kref *kref)
-{
-	struct edip_client *client = container_of(kref, struct edip_client, kref);
-
-	if (client->writer.channel.source == EDIP_FROM_OWNER)
-		edip_set_owner(client->cdev->edip, NULL);
-
-	edip_cdev_put(client->cdev);
-	kfree(client);
-}
-
-void edip_client_put(struct edip_client *client)
-{
-	kref_put(&client->kref, edip_client_free);
-}
-
 /* Returns -EAGAIN while the last bytes of an owner who has closed are on their way. */
 static int edip_cdev_admit(struct edip_cdev *cdev, struct edip_client *client)
 {

@@ -105,6 +105,7 @@ static inline struct edip *edip_of_misc(struct device *dev)
 	return container_of(misc, struct edip_cdev, misc)->edip;
 }
 
+void edip_cdev_put(void *data);
 void edip_client_put(struct edip_client *client);
 
 void edip_reader_push(struct edip_client *client, const struct edip_record *record);

@@ -78,7 +78,7 @@ size_t edip_packet_safe_length(const u8 *payload, size_t len)
 	/* The length and the sum around the payload may be part of one, too. */
 	while ((sum_at = edip_inner_sum_at(packet + 1,
 					   edip_packet_build(packet, EDIP_DC1, payload, len) - 1)))
-		len = min(sum_at - 1, len - 1);
+		len = edip_is_start(len) ? len - 1 : min(sum_at, len) - 1;
 
 	return len;
 }

@@ -54,13 +54,21 @@ static bool holds_packet(const u8 *buf, size_t len)
 	return false;
 }
 
+/* For a display that misses the start byte. */
+static bool exposes_packet(const u8 *payload, size_t len)
+{
+	u8 packet[EDIP_PACKET_MAX];
+
+	return holds_packet(packet + 1, edip_packet_build(packet, EDIP_DC1, payload, len) - 1);
+}
+
 static void check_payload(const u8 *payload, size_t len)
 {
 	size_t safe = edip_packet_safe_length(payload, len);
 	u8 packet[EDIP_PACKET_MAX];
 
-	assert(safe <= len && (safe || !len) && !holds_packet(payload, safe));
-	assert(safe == len || holds_packet(payload, safe + 1));
+	assert(safe <= len && (safe || !len) && !exposes_packet(payload, safe));
+	assert(safe == len || exposes_packet(payload, safe + 1));
 
 	assert(edip_packet_build(packet, EDIP_DC1, payload, len) == len + 3);
 	assert(is_packet(packet, len + 3) && !memcmp(packet + 2, payload, len));

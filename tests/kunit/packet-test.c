@@ -115,6 +115,8 @@ static void packet_safe_length(struct kunit *test)
 		{ BYTES("ab\x12\x01\x53"), 5 },
 		/* An empty one runs nothing. */
 		{ BYTES("\x11\x00\x11"), 3 },
+		/* The outer packet's length would start one. */
+		{ BYTES("\x01\x53\x65ghijklmnopqrst"), 16 },
 		/* One inside another */
 		{ BYTES("\x11\x04\x12\x01\x53\x66\xe1"), 5 },
 	};

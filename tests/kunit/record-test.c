@@ -131,11 +131,11 @@ static void record_every_response(struct kunit *test)
 		{ E128, BYTES(KEY ESC "B\2nv" ESC "N\1c" ESC "T\0" ESC "P\1v" ESC "H\5txxyy"
 			      ESC "H\3txy" ESC "X\2cv" ESC "G\2nc" ESC "Y\2nv" ESC "V\2EA"
 			      ESC "J\1p" ESC "I\x15xxyyvvttccssddccsslll" TOKEN),
-		  "A1 o2 o1 o0 P1 H5 H3 o2 o2 Y2 V2 o1 I21 T4 " },
+		  "A1 o2 o1 o0 P1 H5 H3 X2 o2 Y2 V2 o1 I21 T4 " },
 		{ KIT, BYTES(KEY ESC "N\1c" ESC "P\1v" ESC "M\1n" ESC "B\2nv" ESC "T\0"
 			     ESC "H\5txxyy" ESC "X\2cv" ESC "Y\2nv" ESC "D\3cvv" ESC "V\3\00120"
 			     ESC "E\3EA\0" ESC "I\x15xxyyvvttccssddccsslllEA KIT320F\0" TOKEN),
-		  "A1 o1 P1 M1 o2 o0 H5 o2 Y2 D3 o3 o3 o21 V10 T4 " },
+		  "A1 o1 P1 M1 o2 o0 H5 X2 Y2 D3 o3 o3 o21 V10 T4 " },
 	};
 
 	expect_streams(test, streams, ARRAY_SIZE(streams));
