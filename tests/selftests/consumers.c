@@ -2,6 +2,8 @@
 /* Other drivers use the display: gpio-leds OUT4, gpio-keys IN1 and IN2, iio-hwmon AIN1. */
 #include "suite.h"
 
+#define FOR_CONSUMERS	"for n in lamps buttons meter; do "
+
 #define LED	"/sys/class/leds/panel-lamp"
 #define METER	"/sys/devices/platform/meter/hwmon/hwmon*"
 #define OUT4	BIT(3)
@@ -62,11 +64,11 @@ TEST(they_bind_when_the_display_answers_late)
 {
 	char *device = bound_device();
 
-	shell("for name in lamps buttons meter; do cd /sys/devices/platform/$name; echo $name >driver/unbind; done");
+	shell(FOR_CONSUMERS "echo $n >/sys/devices/platform/$n/driver/unbind; done");
 	set_bound(device, false);
 	sim("power off");
 	set_bound(device, true);
-	shell("for name in lamps buttons meter; do echo $name >/sys/bus/platform/drivers_probe; done; :");
+	shell(FOR_CONSUMERS "echo $n >/sys/bus/platform/drivers_probe; done; :");
 	EXPECT_FALSE(exists(LED, "brightness"));
 	sim("power on");
 	EXPECT_TRUE(eventually(consumers_are_bound()));
