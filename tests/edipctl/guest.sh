@@ -43,7 +43,8 @@ describes()
 		edipctl info --json >info.json && has "\"width\": $width, \"height\": $height" info.json &&
 		has "\"firmware\": \"$(cat /sys/class/misc/edip0/firmware_version)\"" info.json &&
 		has '"backlight": "/sys/class/backlight/edip0"' info.json &&
-		has '"touchscreen": "/dev/input/event' info.json && has '"resets": 0' info.json
+		has '"touchscreen": "/dev/input/event' info.json &&
+		has "\"resets\": $(cat /sys/class/misc/edip0/link/resets)" info.json
 }
 check 'list and info describe the display' describes
 

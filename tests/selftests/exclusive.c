@@ -94,7 +94,8 @@ TEST(state_is_restored_on_close)
 	close(fd);
 
 	EXPECT_TRUE(sim_reaches("backlight", 100));
-	EXPECT_TRUE(sim_reaches("touch-areas", dut.touch));
+	/* Without the framebuffer a switch marks the area. */
+	EXPECT_TRUE(sim_reaches("touch-areas", dut.touch * (dut.framebuffer ? 1 : 2)));
 	EXPECT_TRUE(eventually((sim_get("outputs") & dut.free_outputs) == dut.free_outputs));
 	if (dut.framebuffer)
 		EXPECT_TRUE(shows(card));
