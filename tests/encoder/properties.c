@@ -52,7 +52,7 @@ static bool command_allowed(struct replay *replay, struct rules rules, const u8 
 	if (size > rules.max_command)
 		return replay_fail(replay, "%s has %zu bytes, over %zu",
 				   letters, size, rules.max_command);
-	if (!strcmp(letters, "FP") && command[3] < EDIP_ENCODE_FIRST_COLOUR)
+	if (!strcmp(letters, "FP") && command[3] < EDIP_FIRST_OWN_COLOUR)
 		return replay_fail(replay, "colour %d was redefined", command[3]);
 	if (!strcmp(letters, "UZ")) {
 		replay->zoomed = command[3] != 1 || command[4] != 1;
@@ -187,7 +187,7 @@ static void scribble(struct replay *replay, struct edip_rect rect)
 	if (replay->model->glass == EDIP_GLASS_16_COLOURS)
 		return;
 
-	for (int colour = 1; colour <= EDIP_ENCODE_LAST_COLOUR; colour++)
+	for (int colour = 1; colour <= EDIP_LAST_OWN_COLOUR; colour++)
 		SEND(replay, EDIP_ESC, 'F', 'P', colour, 1, 99, 200);
 }
 

@@ -97,7 +97,7 @@ static u8 motif_at(const struct selftest *test, unsigned int x, unsigned int y)
 
 static int colour_number(const struct selftest *test, u8 shade)
 {
-	return glass_of(test) == EDIP_GLASS_RGB565 ? EDIP_ENCODE_FIRST_COLOUR + shade : shade;
+	return glass_of(test) == EDIP_GLASS_RGB565 ? EDIP_FIRST_OWN_COLOUR + shade : shade;
 }
 
 static void fill(struct selftest *test, int x, int y, int width, int height, u8 shade)
@@ -245,9 +245,9 @@ static void draw_recoloured(struct selftest *test, const struct check *check, st
 {
 	(void)check;
 	for (u8 shade = 1; shade < SHADES; shade++) {
-		define_colour(test, EDIP_ENCODE_LAST_COLOUR, shade);
+		define_colour(test, EDIP_LAST_OWN_COLOUR, shade);
 		selftest_add(test, "RF", cell->x, cell->y + shade, cell->x + CELL_WIDTH - 1,
-			     cell->y + shade, EDIP_ENCODE_LAST_COLOUR);
+			     cell->y + shade, EDIP_LAST_OWN_COLOUR);
 		memset(cell->shade[shade], shade, CELL_WIDTH);
 	}
 }

@@ -36,7 +36,7 @@
 #define EDIP_SETTINGS_SIZE	19
 
 #define EDIP_G16_HEADER		30
-#define EDIP_TABLE_COLOURS	(EDIP_ENCODE_LAST_COLOUR - EDIP_ENCODE_FIRST_COLOUR + 1)
+#define EDIP_TABLE_COLOURS	(EDIP_LAST_OWN_COLOUR - EDIP_FIRST_OWN_COLOUR + 1)
 #define EDIP_KIT_COLOURS	16
 #define EDIP_G16_COLOURS	256
 #define EDIP_INDEX_BITS		13
@@ -131,7 +131,7 @@ extern const struct edip_brush edip_tft_brush, edip_mono_brush, edip_kit_brush;
 
 /**
  * struct edip_pens - the display's settings as we left them; zero is unknown
- * @table: TFT: the RGB565 colours from EDIP_ENCODE_FIRST_COLOUR on
+ * @table: TFT: the RGB565 colours from EDIP_FIRST_OWN_COLOUR on
  * @last_use: TFT: @clock when each of them was last needed
  * @clock: TFT: counts uses of @table
  * @picture: TFT: both parameters of ESC F U. Mono: 1 once pictures replace

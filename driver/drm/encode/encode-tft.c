@@ -22,13 +22,13 @@ static u8 colour_number(struct edip_encoder *enc, u16 colour)
 	for (int i = 0; i < EDIP_TABLE_COLOURS; i++) {
 		if (pens->last_use[i] && pens->table[i] == colour) {
 			pens->last_use[i] = ++pens->clock;
-			return EDIP_ENCODE_FIRST_COLOUR + i;
+			return EDIP_FIRST_OWN_COLOUR + i;
 		}
 		if (pens->last_use[i] < pens->last_use[oldest])
 			oldest = i;
 	}
 
-	number = EDIP_ENCODE_FIRST_COLOUR + oldest;
+	number = EDIP_FIRST_OWN_COLOUR + oldest;
 	pens->table[oldest] = colour;
 	pens->last_use[oldest] = ++pens->clock;
 	edip_put_command(enc, "FP");

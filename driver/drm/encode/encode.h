@@ -20,10 +20,6 @@
 /* The buffer that edip_encode_next() fills. */
 #define EDIP_ENCODE_CHUNK	(EDIP_ENCODE_COMMAND_MAX + 64)
 
-/* The entries of the TFTs' colour table that the encoder may redefine. */
-#define EDIP_ENCODE_FIRST_COLOUR	17
-#define EDIP_ENCODE_LAST_COLOUR		32
-
 struct edip_encoder;
 
 /* x2 and y2 lie just outside. */
