@@ -9,6 +9,7 @@
 #include <linux/kfifo.h>
 #include <linux/mod_devicetable.h>
 #include <linux/pm.h>
+#include <linux/sizes.h>
 #include <linux/wait.h>
 
 #include "protocol/model.h"
@@ -19,6 +20,10 @@ struct device;
 struct edip_port;
 struct fwnode_handle;
 struct property_entry;
+
+/* Room for &edip_port.received: several late replies, or most of a second of a KIT's stream. */
+#define EDIP_RECEIVED_PACKETS	SZ_2K
+#define EDIP_RECEIVED_STREAM	SZ_8K
 
 /**
  * struct edip_port_ops - how to move bytes; one call at a time, which returns the bus's errors
@@ -41,7 +46,7 @@ struct edip_port_ops {
  * @max_write: the most that one write may carry; 0 for no limit
  * @max_read: likewise for reads
  * @closed: the wire has gone for good
- * @received: bytes from a UART; most of a second of what a KIT sends unpaced
+ * @received: bytes from a UART, whose bus module provides the room; else empty
  * @wait: woken for @received, @closed and &edip_endpoint.result
  * @children: displays added by edip_child_add(); the bus module serialises
  */
@@ -52,7 +57,7 @@ struct edip_port {
 	size_t max_write;
 	size_t max_read;
 	bool closed;
-	DECLARE_KFIFO(received, u8, 8192);
+	DECLARE_KFIFO_PTR(received, u8);
 	wait_queue_head_t wait;
 	struct list_head children;
 };

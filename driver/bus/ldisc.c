@@ -67,6 +67,12 @@ static int edip_ldisc_open(struct tty_struct *tty)
 	if (!line)
 		return -ENOMEM;
 
+	/* The model is not known yet. */
+	if (kfifo_alloc(&line->port.received, EDIP_RECEIVED_STREAM, GFP_KERNEL)) {
+		kfree(line);
+		return -ENOMEM;
+	}
+
 	line->tty = tty;
 	mutex_init(&line->lock);
 	edip_port_init(&line->port, &edip_ldisc_port_ops, EDIP_BUS_UART, 0);
@@ -89,6 +95,7 @@ static void edip_ldisc_close(struct tty_struct *tty)
 
 	edip_children_remove(&line->port);
 	tty->disc_data = NULL;
+	kfifo_free(&line->port.received);
 	kfree(line);
 }
 

@@ -12,7 +12,6 @@ void edip_port_init(struct edip_port *port, const struct edip_port_ops *ops, u32
 	port->ops = ops;
 	port->bus = bus;
 	port->speed = speed;
-	INIT_KFIFO(port->received);
 	init_waitqueue_head(&port->wait);
 	INIT_LIST_HEAD(&port->children);
 }

@@ -15,6 +15,7 @@ struct edip_serdev {
 	struct edip_port port;
 	struct edip_endpoint endpoint;
 	struct serdev_device *serdev;
+	u8 received[];
 };
 
 static struct serdev_device *edip_serdev_of(struct edip_port *port)
@@ -97,6 +98,8 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 	struct device *dev = &serdev->dev;
 	const struct edip_model *model = edip_model_of(dev_fwnode(dev), NULL);
 	u32 baud = model ? model->default_baud : EDIP_RS485_BAUD;
+	bool stream = model && !(model->features & EDIP_HAS_PACKETS);
+	size_t room = stream ? EDIP_RECEIVED_STREAM : EDIP_RECEIVED_PACKETS;
 	struct edip_serdev *uart;
 	int ret;
 
@@ -106,9 +109,13 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 	if (!baud)
 		return dev_err_probe(dev, -EINVAL, "current-speed must not be 0\n");
 
-	uart = devm_kzalloc(dev, sizeof(*uart), GFP_KERNEL);
+	uart = devm_kzalloc(dev, struct_size(uart, received, room), GFP_KERNEL);
 	if (!uart)
 		return -ENOMEM;
+
+	ret = kfifo_init(&uart->port.received, uart->received, room);
+	if (ret)
+		return ret;
 
 	uart->serdev = serdev;
 	edip_port_init(&uart->port, &edip_serdev_port_ops, EDIP_BUS_UART, baud);
@@ -120,7 +127,7 @@ static int edip_serdev_probe(struct serdev_device *serdev)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot open the UART\n");
 
-	serdev_device_set_flow_control(serdev, model && !(model->features & EDIP_HAS_PACKETS));
+	serdev_device_set_flow_control(serdev, stream);
 	ret = serdev_device_set_parity(serdev, SERDEV_PARITY_NONE);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch parity off\n");

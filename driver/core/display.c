@@ -3,7 +3,7 @@
 
 #include <linux/idr.h>
 #include <linux/of.h>
-#include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 #include "display.h"
 
@@ -21,7 +21,7 @@ static void edip_free(struct kref *kref)
 	struct edip_display *display = container_of(kref, struct edip_display, kref);
 
 	put_device(display->edip.dev);
-	kvfree(display);
+	vfree(display);
 }
 
 void edip_get(struct edip *edip)
@@ -135,7 +135,8 @@ static int edip_alloc_id(struct device *dev)
 
 static struct edip_display *devm_edip_display_alloc(struct device *dev)
 {
-	struct edip_display *display = kvzalloc(sizeof(*display), GFP_KERNEL);
+	/* kmalloc() would round it up to a power of two. */
+	struct edip_display *display = vzalloc(sizeof(*display));
 
 	if (!display)
 		return NULL;

@@ -57,6 +57,7 @@ static int edip_function_add(struct edip_display *display, const struct edip_fun
 
 	pdev->dev.parent = edip->dev;
 	pdev->dev.type = &edip_function_type;
+	device_set_pm_not_required(&pdev->dev);
 	ret = platform_device_add_data(pdev, &cell, sizeof(cell)) ?: platform_device_add(pdev);
 	if (ret) {
 		platform_device_put(pdev);

@@ -2,7 +2,6 @@
 /* Feeds frames to the encoder and its output to the queue. */
 
 #include <linux/moduleparam.h>
-#include <linux/slab.h>
 #include <linux/vmalloc.h>
 
 #include "compat.h"
@@ -237,9 +236,7 @@ static void edip_painter_free(void *data)
 	struct edip_painter *painter = data;
 
 	cancel_delayed_work_sync(&painter->work);
-	vfree(painter->encoder);
-	vfree(painter->frame);
-	kfree(painter);
+	vfree(painter);
 }
 
 /* Starts by making the glass black. */
@@ -249,9 +246,11 @@ struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *e
 	size_t pixels = model->width * model->height;
 	struct edip_painter *painter;
 	struct edip_chunk *chunk;
+	size_t encoder_at = ALIGN(struct_size(painter, frame, pixels), sizeof(u64));
 	int ret;
 
-	painter = kzalloc(sizeof(*painter), GFP_KERNEL);
+	/* One block, so that only one page is partly used. */
+	painter = vzalloc(encoder_at + edip_encoder_size(model));
 	if (!painter)
 		return ERR_PTR(-ENOMEM);
 
@@ -266,21 +265,14 @@ struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *e
 		chunk->request.done = edip_chunk_done;
 	}
 
-	painter->frame = vmalloc(array_size(pixels, sizeof(*painter->frame)));
-	painter->encoder = vmalloc(edip_encoder_size(model));
-
-	ret = devm_add_action_or_reset(dev, edip_painter_free, painter);
-	if (ret)
-		return ERR_PTR(ret);
-	if (!painter->frame || !painter->encoder)
-		return ERR_PTR(-ENOMEM);
-
+	painter->encoder = (void *)painter + encoder_at;
 	edip_encoder_init(painter->encoder, model);
 	memset16(painter->frame,
 		 edip_glass_pixel(model->glass, edip->info.flags & EDIP_INFO_POSITIVE, 0), pixels);
 	painter->changed = true;
 
-	ret = devm_edip_listen(dev, edip, &painter->listener, edip_painter_event);
+	ret = devm_add_action_or_reset(dev, edip_painter_free, painter) ?:
+	      devm_edip_listen(dev, edip, &painter->listener, edip_painter_event);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -36,15 +36,15 @@ struct edip_chunk {
  * @flags: see painter.c
  * @submit_lock: raw drawing is noted either before a chunk is checked, or once it is queued
  * @lock: guards @frame and @changed; never held while waiting for the wire
- * @frame: the newest frame, in the encoder's format
- * @changed: the encoder has not seen it
- * @work: runs the encoder, and owns the fields below
+ * @changed: the encoder has not seen @frame
+ * @work: runs the encoder, and owns the fields from here to @drained_at
  * @encoder: knows what is on the glass
  * @channel: for @chunks
  * @chunks: see there
  * @offer_again: the encoder has seen @frame, but not taken all of it
  * @queued: bytes in the busy @chunks
  * @drained_at: when the wire should be through with them, in jiffies
+ * @frame: the newest frame, in the encoder's format
  */
 struct edip_painter {
 	struct edip *edip;
@@ -52,7 +52,6 @@ struct edip_painter {
 	unsigned long flags;
 	struct mutex submit_lock; /* see above */
 	struct mutex lock; /* see above */
-	u16 *frame;
 	bool changed;
 	struct delayed_work work;
 	struct edip_encoder *encoder;
@@ -61,6 +60,7 @@ struct edip_painter {
 	bool offer_again;
 	size_t queued;
 	unsigned long drained_at;
+	u16 frame[];
 };
 
 struct edip_painter *devm_edip_painter_create(struct device *dev, struct edip *edip);
