@@ -2,6 +2,7 @@
 /*
  * DRM's fbdev emulation commits a blink of the cursor like any other damage.
  * Only its drawing operations can tell the two apart, so these are wrapped.
+ * Damage to fbdev's buffer that none of them accounts for is the cursor's.
  */
 
 #include <linux/console.h>
@@ -82,19 +83,16 @@ void edip_console_watch(struct edip_console *console, struct drm_fb_helper *help
 	smp_store_release(&info->fbops, &console->ops);
 	console_unlock();
 
-	/* Pairs with edip_console_only_cursor(). */
-	smp_store_release(&console->helper, helper);
+	WRITE_ONCE(console->fb, helper->fb);
 }
 
 /* Whether the commit of @state holds only the cursor. Ask once, from within the commit. */
 bool edip_console_only_cursor(struct edip_console *console, const struct drm_plane_state *state)
 {
-	/* Pairs with edip_console_watch(). */
-	struct drm_fb_helper *helper = smp_load_acquire(&console->helper);
 	const struct drm_mode_rect *clip;
 
-	if (atomic_xchg(&console->drawn, false) || !helper ||
-	    current_work() != &helper->damage_work || !drm_plane_get_damage_clips_count(state))
+	if (atomic_xchg(&console->drawn, false) || !state->fb ||
+	    state->fb != READ_ONCE(console->fb) || drm_plane_get_damage_clips_count(state) != 1)
 		return false;
 
 	/* Drawing through mmap() calls no operation, but it damages whole rows. */

@@ -7,11 +7,12 @@
 #include <linux/fb.h>
 
 struct drm_fb_helper;
+struct drm_framebuffer;
 struct drm_plane_state;
 
 /**
  * struct edip_console - a watch on one fbdev
- * @helper: its helper; NULL until the watch begins
+ * @fb: the framebuffer that it draws in, only to compare with; NULL until the watch begins
  * @helper_ops: the operations that it came with
  * @ops: those that it has now, which pass each call on
  * @cursor_is_next: the next image is the cursor; guarded by the console lock
@@ -20,7 +21,7 @@ struct drm_plane_state;
  * Must last as long as the DRM device.
  */
 struct edip_console {
-	struct drm_fb_helper *helper;
+	const struct drm_framebuffer *fb;
 	const struct fb_ops *helper_ops;
 	struct fb_ops ops;
 	bool cursor_is_next;

@@ -248,6 +248,18 @@ TEST_F(kms, damage_clips_and_dirty_rectangles_arrive)
 	EXPECT_TRUE(shows(self->picture));
 }
 
+/* It is as small as the console's cursor, but must not give way like that. */
+TEST_F(kms, small_damage_removes_raw_drawing)
+{
+	drmModeClip dirty = { 0, 0, 8, 16 };
+
+	ASSERT_TRUE(shows(self->picture));
+	run("#RI30,30,50,50,");
+	ASSERT_FALSE(shows_now(self->picture));
+	ASSERT_EQ(0, drmModeDirtyFB(self->card.fd, self->buffer.id, &dirty, 1));
+	EXPECT_TRUE(shows(self->picture));
+}
+
 /* An exclusive user keeps the driver off the wire for as long as the test likes. */
 TEST_F(kms, commits_never_wait_and_are_merged)
 {
