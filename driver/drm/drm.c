@@ -96,6 +96,8 @@ static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_stat
 	if (area.x1 >= area.x2 || area.y1 >= area.y2)
 		return;
 
+	guard(mutex)(&display->painter->lock);
+
 	edip_convert(&target, &source, area);
 
 	if (display->only_cursor)
@@ -104,25 +106,20 @@ static void edip_copy_clip(struct edip_drm *display, const struct drm_plane_stat
 		edip_painter_damage(display->painter);
 }
 
+/* Clips may overlap and have no limit. Merged, they cost one frame's work at most. */
 static void edip_copy_damage(struct edip_drm *display, const struct drm_plane_state *old,
-			     const struct drm_plane_state *new, const u8 *pixels)
+			     struct drm_plane_state *new, const u8 *pixels)
 {
-	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
-
-	/* One hold of the lock, so that the painter never takes half a frame. */
-	guard(mutex)(&display->painter->lock);
 
 	if (display->nearest_colours != READ_ONCE(nearest_colours)) {
 		display->nearest_colours = !display->nearest_colours;
 		drm_rect_fp_to_int(&clip, &new->src);
-		edip_copy_clip(display, new, pixels, &clip);
+	} else if (!drm_atomic_helper_damage_merged(old, new, &clip)) {
 		return;
 	}
 
-	drm_atomic_helper_damage_iter_init(&iter, old, new);
-	drm_atomic_for_each_plane_damage(&iter, &clip)
-		edip_copy_clip(display, new, pixels, &clip);
+	edip_copy_clip(display, new, pixels, &clip);
 }
 
 static int edip_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
