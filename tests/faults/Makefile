@@ -2,7 +2,7 @@
 
 O ?= $(CURDIR)/../../build/guest/tests/faults
 programs := soak power outage removal hostile counters stress
-shared := $(patsubst %,$(O)/objects/%.o,common audit users scene)
+shared := $(patsubst %,$(O)/objects/%.o,common audit users pacer scene)
 
 .PHONY: guest
 guest: $(programs:%=$(O)/fault-%)

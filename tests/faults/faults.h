@@ -128,6 +128,24 @@ bool workers_advance(long operations);
 void stop_user(const char *name);
 void stop_users(void);
 
+/* pacer.c: processes that do nothing but wait for the next vertical blank. */
+
+enum pace {
+	PACE_BY_FLIPS,		/* must be the first to open the card */
+	PACE_BY_WAIT_VBLANK,
+	PACE_BY_FBDEV,
+};
+
+struct pacer {
+	pid_t pid;
+	long *blanks;
+};
+
+/* Returns once it has seen a blank. */
+struct pacer start_pacer(enum pace pace);
+/* Whether it has met no error and goes on, at no more than the mode's rate. */
+bool keeps_pace(const struct pacer *pacer);
+
 /* scene.c: all that the driver promises to restore. */
 
 struct scene {

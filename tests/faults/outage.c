@@ -268,4 +268,49 @@ TEST_F_TIMEOUT(waits, end_on_a_signal, TEST_LIMIT)
 	}
 }
 
+/* The child fails unless it gets the display's answer. */
+static pid_t start_asking_for_buffers(void)
+{
+	struct edip_buffers buffers;
+	pid_t child = spawn();
+
+	if (!child)
+		_exit(ioctl(open_display(O_RDONLY), EDIP_IOC_BUFFERS, &buffers) ||
+		      buffers.max_packet != dut.model->packet);
+	await_blocked(child);
+	return child;
+}
+
+static bool ends_when_killed(pid_t child)
+{
+	int status;
+
+	kill(child, SIGKILL);
+	return ends_within(child, PATIENCE_MS, &status) && WIFSIGNALED(status);
+}
+
+/* The first waits for the display, and the others for their turn. Its request outlives it. */
+TEST_F_TIMEOUT(waits, for_the_buffers_end_on_a_kill, TEST_LIMIT)
+{
+	pid_t first, second, third;
+
+	if (!dut.model->packet || (!strcmp(dut.model->name, "edip240") && dut.firmware < 15))
+		SKIP(return, "the display does not tell its packet size");
+	sim("set answer=after-drawing");
+	write_all(open_display(O_WRONLY | O_NONBLOCK), BYTES("#X255,#X255,#X255,"));
+	ASSERT_TRUE(eventually(*ledger("cmd X")));
+	first = start_asking_for_buffers();
+	second = start_asking_for_buffers();
+	third = start_asking_for_buffers();
+
+	EXPECT_TRUE(ends_when_killed(second));
+	EXPECT_TRUE(ends_when_killed(first));
+	ASSERT_EQ(0, waitpid(third, NULL, WNOHANG));
+
+	sim("set answer=at-once");
+	EXPECT_TRUE(succeeded(third));
+	sim("power-cycle");
+	catch_up();
+}
+
 TEST_HARNESS_MAIN

@@ -432,6 +432,28 @@ TEST_F_TIMEOUT(removal, a_stop_or_a_restarting_handler_loses_nothing, TEST_LIMIT
 	EXPECT_TRUE(eventually((ran += count_of(ledger("cmd GP"), "\n")) == 2 * CLOSED_COMMANDS));
 }
 
+TEST_F_TIMEOUT(suspend, while_pages_flip, TEST_LIMIT)
+{
+	struct pacer flips = start_pacer(PACE_BY_FLIPS), waits = start_pacer(PACE_BY_WAIT_VBLANK);
+
+	freeze(NULL, 2);
+	EXPECT_TRUE(keeps_pace(&flips));
+	EXPECT_TRUE(keeps_pace(&waits));
+	stop(waits.pid);
+	stop(flips.pid);
+	EXPECT_TRUE(scene_works(&self->scene));
+}
+
+/* Apart from the flips, since fbdev waits only while no program has the card. */
+TEST_F_TIMEOUT(suspend, while_fbdev_waits_for_a_blank, TEST_LIMIT)
+{
+	struct pacer waits = start_pacer(PACE_BY_FBDEV);
+
+	freeze(NULL, 2);
+	EXPECT_TRUE(keeps_pace(&waits));
+	stop(waits.pid);
+}
+
 TEST_F_TIMEOUT(suspend, with_sbuf_stuck_low, TEST_LIMIT)
 {
 	if (!has_property("wakeup-source") || !strcmp(dut.model->name, "edip128"))
