@@ -30,6 +30,8 @@ runs_by_itself()
 }
 
 copy_panel
+# The console's cursor stands still once a raw command has drawn.
+edipctl send '#GP 0,0'
 simctl settle
 check 'the panel compiles' edipctl compile panel/panel.kmc
 head -c 2000 panel/panel.eep >half.eep

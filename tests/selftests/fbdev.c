@@ -208,6 +208,9 @@ TEST_F(fbdev, next_frame_removes_raw_drawing_and_the_terminal)
 	self->picture[0] = BLACK;
 	EXPECT_TRUE(show(self->fb, self->picture));
 	EXPECT_EQ(0, sim_get("terminal"));
+
+	/* Or any later raw command brings it back, and on mono glass its text too. */
+	run("#TC0,#TA");
 }
 
 /* Uses the settings for clearing, lines and pictures. */
