@@ -5,4 +5,4 @@ edip-pure += convert legible
 edip-pure += encode encode-canvas encode-copy encode-fill encode-fit encode-g16 encode-kit \
 	encode-match encode-mono encode-split encode-strips encode-survey encode-tft glass
 edip-pure += encode-cells encode-changes encode-palette encode-pass encode-photo encode-refine \
-	encode-zoom
+	encode-tiles encode-zoom

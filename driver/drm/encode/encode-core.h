@@ -43,10 +43,12 @@
 #define EDIP_INDEX_SPARE	((sizeof(u32) << EDIP_INDEX_BITS) - EDIP_MAX_PIXELS / 8)
 #define EDIP_MATCH_BITS		10
 #define EDIP_SURVEY_BITS	11
+#define EDIP_SIGHTING_BITS	11
 #define EDIP_SLICES		12
 #define EDIP_MAX_REPEATS	496
 #define EDIP_MAX_PIECES		1024
 #define EDIP_MAX_BAND		64
+#define EDIP_MAX_BANDS		(272 / EDIP_CELL)
 #define EDIP_MAX_SAMPLES	1024
 #define EDIP_SKETCH_COLOURS	16
 #define EDIP_THRIFTY_MS		65
@@ -350,13 +352,57 @@ struct edip_sketch {
 	struct edip_sample samples[EDIP_MAX_SAMPLES];
 };
 
+/**
+ * struct edip_column - a band of a photograph, up to one of its columns
+ * @size: of the cheapest pictures so far
+ * @start: where the last of them starts
+ * @colours: those of this column that no later one has had
+ * @run_bits: as in struct edip_tally, summed up and wrapped round
+ */
+struct edip_column {
+	u32 size;
+	u16 start, colours;
+	u16 run_bits[EDIP_DEPTHS];
+};
+
+/* @end lies just beyond the last column with @colour, or is 0. */
+struct edip_sighting {
+	u16 colour, end;
+};
+
+/**
+ * struct edip_tiling - the band that is being cut into pictures
+ * @columns: by the column just beyond, counted from the band's left
+ * @last: by a colour's hash. One that is pushed out counts twice, which is safe.
+ * @clear_end: likewise, for transparency
+ * @run: the length so far of the run in each row
+ */
+struct edip_tiling {
+	struct edip_column columns[EDIP_MAX_SIDE + 1];
+	struct edip_sighting last[1 << EDIP_SIGHTING_BITS];
+	u16 clear_end;
+	u16 run[EDIP_MAX_BAND];
+};
+
+/**
+ * struct edip_refining - what a covered photograph has left to do
+ * @error: of each cell; 0 if it has nothing to do
+ * @max_command: the limit for which @lasts were planned
+ * @lasts: for each band, the last column of each picture that is planned and not drawn
+ */
+struct edip_refining {
+	u16 error[EDIP_MAX_CELLS];
+	unsigned int max_command;
+	unsigned long lasts[EDIP_MAX_BANDS][BITS_TO_LONGS(EDIP_MAX_SIDE)];
+};
+
 /* How the frame found the encoder. The more haste, the fewer bytes for its cover. */
 enum edip_haste { EDIP_AT_REST, EDIP_BUSY, EDIP_STREAMING };
 
 /**
  * struct edip_preview - the progress of previews
  * @budget: bytes that they may still take
- * @worst_first: until a frame has spent this many, exact pixels go by their error
+ * @lead: by how much the squared error of the cover is below that of the cells' means
  * @block: the next block to cover
  * @haste: see there
  * @zoomed: there has been one
@@ -364,7 +410,7 @@ enum edip_haste { EDIP_AT_REST, EDIP_BUSY, EDIP_STREAMING };
  */
 struct edip_preview {
 	int budget;
-	unsigned int worst_first;
+	u64 lead;
 	int block;
 	enum edip_haste haste;
 	bool zoomed, zoom_in_doubt;
@@ -447,8 +493,9 @@ enum edip_stage {
  * @tried: pixels that need not seed another fill
  * @survey: the area being split
  * @pieces: the pictures to draw
+ * @refining: see there
  * @sketch: the preview being made
- * @error: of each cell of a photograph; 0 if it has nothing to do
+ * @tiling: see there
  * @layers: the KIT's substitute for pictures
  * @stage_room: what the stages above may take without touching @covered
  * @covered: wrong pixels that one of @repeats will put right. It shares its room
@@ -493,8 +540,11 @@ struct edip_encoder {
 					struct edip_pieces pieces;
 				};
 				struct {
-					struct edip_sketch sketch;
-					u16 error[EDIP_MAX_CELLS];
+					struct edip_refining refining;
+					union {
+						struct edip_sketch sketch;
+						struct edip_tiling tiling;
+					};
 				};
 			};
 		};
@@ -507,9 +557,9 @@ struct edip_encoder {
 	unsigned long storage[];
 };
 
-static_assert(offsetof(struct edip_encoder, covered) - offsetof(struct edip_encoder, search) >=
-	      sizeof(struct edip_g16) + sizeof(struct edip_survey) + sizeof(struct edip_pieces),
-	      "the largest stage must spare the covered pixels");
+static_assert(offsetofend(struct edip_encoder, pieces) <= offsetof(struct edip_encoder, covered) &&
+	      offsetofend(struct edip_encoder, tiling) <= offsetof(struct edip_encoder, covered),
+	      "the largest stages must spare the covered pixels");
 
 /* What a stage has to say after one step. */
 enum edip_step {
@@ -605,6 +655,17 @@ static inline void edip_add_run(u32 run_bits[EDIP_DEPTHS], u32 length)
 	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, 26);
 	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, 22);
 	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, 28);
+}
+
+/* The bits that one more pixel adds to a run of @length. */
+static inline void edip_lengthen_run(u32 run_bits[EDIP_DEPTHS], u32 length)
+{
+	u32 without[EDIP_DEPTHS] = {};
+
+	edip_add_run(without, length);
+	edip_add_run(run_bits, length + 1);
+	for (int depth = 0; depth < EDIP_DEPTHS; depth++)
+		run_bits[depth] -= without[depth];
 }
 
 /* A walk down the rows of a box. The current one has the pixels from @at to @end. */
@@ -741,7 +802,6 @@ unsigned int edip_g16_estimate(const struct edip_encoder *enc, const struct edip
 			       unsigned int colours);
 unsigned int edip_g16_measure(struct edip_encoder *enc, const struct edip_box *box);
 void edip_g16_write(struct edip_encoder *enc, const struct edip_box *box);
-int edip_g16_best_width(struct edip_encoder *enc, const struct edip_box *band);
 void edip_g16_put_header(struct edip_encoder *enc, const s16 corner[EDIP_AXES],
 			 const struct edip_box *size);
 unsigned int edip_g16_compressed_size(struct edip_encoder *enc, int units);
@@ -824,6 +884,9 @@ void edip_put_no_zoom(struct edip_encoder *enc);
 bool edip_may_have_photo(struct edip_encoder *enc);
 bool edip_plan_preview(struct edip_encoder *enc);
 enum edip_step edip_step_cover(struct edip_encoder *enc);
+
+/* encode-tiles.c */
+void edip_plan_tiles(struct edip_encoder *enc, const struct edip_box *band, unsigned long *lasts);
 
 /* encode-refine.c */
 void edip_start_refining(struct edip_encoder *enc);

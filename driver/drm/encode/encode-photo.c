@@ -9,10 +9,7 @@
 #define STREAMING_WORTH_MS	400
 
 /* Previews are drawn over in the end. They may add this many thousandths to the bytes. */
-#define BUDGET			74
-/* Taking the worst first leaves gaps, which cost headers. Later it is little gain. */
-#define WORST_FIRST_MS		5000
-#define WORST_FIRST_PART	4
+#define BUDGET			92
 /* What it costs to draw a control apart from the photograph, for each cell between them. */
 #define SEAM_SIZE		14
 /* A cover's bytes for 16 cells: of a photograph that is cheap anyway, and at most. */
@@ -28,10 +25,15 @@
 /* A block has as many cells as a sketch of 4x4 dots can take. */
 #define BLOCK_CELLS		(EDIP_MAX_SAMPLES / 4)
 
-/* At 2 bytes a cell, all three. */
-static const struct edip_grain means = { { 8, 8 }, 16 }, fine = { { 4, 4 }, 4 };
-/* Half of that. */
-static const struct edip_grain hasty = { { 8, 4 }, 4 };
+/* For a cover, at 0.5, 1, 2 and again 2 bytes a cell. */
+enum grain { COARSE, HASTY, FINE, MEANS };
+
+static const struct edip_grain grains[] = {
+	[COARSE] = { { 8, 8 }, 4 },
+	[HASTY] = { { 8, 4 }, 4 },
+	[FINE] = { { 4, 4 }, 4 },
+	[MEANS] = { { 8, 8 }, 16 },
+};
 
 /**
  * struct weight - what photographs have to do
@@ -238,8 +240,7 @@ bool edip_plan_preview(struct edip_encoder *enc)
 	preview->budget = min(max(preview->budget, 0) + budget_for(weight.bare_cost, share),
 			      budget_for(cost, share)) - weight.seams * SEAM_SIZE;
 
-	preview->worst_first = min_t(int, edip_bytes_in(enc, WORST_FIRST_MS),
-				     cost / EDIP_SCORE_BYTE / WORST_FIRST_PART);
+	preview->lead = 0;
 	if (repeated > weight.cost / 64)
 		leave_repeats_to_pass(enc);
 	else
@@ -273,26 +274,31 @@ static bool next_block(struct edip_encoder *enc, struct edip_box *block)
 	return false;
 }
 
-/* Leaves in @enc->sketch one that is at least as good as the means of the cells. */
+/* Leaves in @enc->sketch one that keeps the cover at least as good as the means of the cells. */
 static void choose_cover(struct edip_encoder *enc, const struct edip_box *box)
 {
-	const unsigned long *bare = enc->cells.bare;
+	struct edip_preview *preview = &enc->preview;
+	enum grain grain = preview->haste == EDIP_AT_REST ? FINE : HASTY;
 	const struct edip_sketch *sketch = &enc->sketch;
-	u64 bar;
+	u64 bar, allowance = 0;
 
-	edip_measure_sketch(enc, box, means, bare);
+	edip_measure_sketch(enc, box, grains[MEANS], enc->cells.bare);
 	bar = sketch->after;
 
-	if (enc->preview.haste != EDIP_AT_REST || edip_must_be_thrifty(enc)) {
-		edip_measure_sketch(enc, box, hasty, bare);
-		/* More frames a second are worth a little of that. */
-		if (sketch->after <= (enc->preview.haste == EDIP_STREAMING ? bar + bar / 2 : bar))
-			return;
+	/* More frames a second are worth a little of that. */
+	if (preview->haste == EDIP_STREAMING) {
+		allowance = bar / 2;
+	} else if (edip_must_be_thrifty(enc)) {
+		allowance = min(preview->lead, bar / 2);
+		grain = COARSE;
 	}
 
-	edip_measure_sketch(enc, box, fine, bare);
-	if (sketch->after > bar)
-		edip_measure_sketch(enc, box, means, bare);
+	for (; grain <= MEANS; grain++) {
+		edip_measure_sketch(enc, box, grains[grain], enc->cells.bare);
+		if (sketch->after <= bar + (grain < FINE ? allowance : 0))
+			break;
+	}
+	preview->lead += bar - min(sketch->after, bar + preview->lead);
 }
 
 enum edip_step edip_step_cover(struct edip_encoder *enc)

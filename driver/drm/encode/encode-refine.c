@@ -22,7 +22,7 @@ static void measure_cell(struct edip_encoder *enc, int cell)
 	int at = edip_cell_at(enc, cell);
 	u32 error = 0;
 
-	enc->error[cell] = 0;
+	enc->refining.error[cell] = 0;
 	if (!bits) {
 		__clear_bit(cell, enc->cells.photo);
 		__clear_bit(cell, enc->cells.rough);
@@ -33,7 +33,7 @@ static void measure_cell(struct edip_encoder *enc, int cell)
 		for (int x = 0; x < EDIP_CELL; x++)
 			error += edip_pixel_error(enc->frame[at + x], enc->glass[at + x]);
 	}
-	enc->error[cell] = clamp_t(u32, error >> ERROR_SHIFT, 1, U16_MAX);
+	enc->refining.error[cell] = clamp_t(u32, error >> ERROR_SHIFT, 1, U16_MAX);
 }
 
 /* After drawing in @box. */
@@ -50,6 +50,7 @@ void edip_start_refining(struct edip_encoder *enc)
 {
 	bitmap_zero(enc->covered, enc->pixels);
 	edip_find_wrong_in(enc, true);
+	enc->refining.max_command = 0;
 	measure_cells(enc, &enc->screen);
 }
 
@@ -70,7 +71,7 @@ static bool find_worst(const struct edip_encoder *enc, const unsigned long *set,
 		for (int x = 0; x < columns; x++) {
 			in_column[x] = 0;
 			for (int cell = top * columns + x; cell < bottom * columns; cell += columns)
-				in_column[x] += test_bit(cell, set) ? enc->error[cell] : 0;
+				in_column[x] += test_bit(cell, set) ? enc->refining.error[cell] : 0;
 
 			sum += in_column[x] - (x >= side ? in_column[x - side] : 0);
 			if (sum > most) {
@@ -112,89 +113,85 @@ static enum edip_step step_finer(struct edip_encoder *enc)
 	return EDIP_STEP_MORE;
 }
 
-/* Whether @column has pixels to do in the rows of @band, which is in cells. */
-static bool is_open(const struct edip_encoder *enc, const struct edip_box *band, int column)
+/* Takes the picture that has column @x out of @lasts, and narrows @band to it. */
+static void take_tile(struct edip_encoder *enc, struct edip_box *band, unsigned long *lasts, int x)
 {
-	struct edip_box box = EDIP_BOX(column, band->lo[EDIP_Y], column + 1, band->hi[EDIP_Y]);
+	int last = find_next_bit(lasts, enc->width, x);
 
-	return edip_bound_cells(&enc->cells, enc->cells.photo, &box);
+	if (last == enc->width) {
+		edip_tighten(enc, band);
+		bitmap_zero(lasts, enc->width);
+		edip_plan_tiles(enc, band, lasts);
+		last = find_next_bit(lasts, enc->width, x);
+	}
+
+	__clear_bit(last, lasts);
+	while (x && !test_bit(x - 1, lasts))
+		x--;
+	band->lo[EDIP_X] = x;
+	band->hi[EDIP_X] = last + 1;
 }
 
-/* Finds the unfinished stretch of a band in which the next exact picture should start. */
-static bool next_stretch(struct edip_encoder *enc, struct edip_box *stretch)
+/* Return: false if only a part of @box, which must be tight, did fit a command. */
+static bool draw_tile(struct edip_encoder *enc, struct edip_box box)
 {
-	/* About square, since that has the fewest colours. */
-	int side = clamp_t(int, (int_sqrt(enc->max_command) - 4) / EDIP_CELL, 1,
-			   EDIP_MAX_BAND / EDIP_CELL);
-	const struct edip_cells *cells = &enc->cells;
-	int first = find_first_bit(cells->photo, cells->count), left, right;
-	int top = first / cells->columns / side * side;
+	u16 colour;
 
-	if (first == cells->count)
-		return false;
-
-	if (enc->schedule.spent < enc->preview.worst_first && !edip_must_be_thrifty(enc)) {
-		find_worst(enc, cells->photo, side, side, stretch);
-		top = stretch->lo[EDIP_Y] / side * side;
-	} else {
-		*stretch = EDIP_BOX(0, top, cells->columns,
-				    min(top + side, cells->count / cells->columns));
-		edip_bound_cells(cells, cells->photo, stretch);
+	if (edip_is_solid(enc, &box, &colour)) {
+		edip_draw_fill(enc, &box, colour);
+		return true;
 	}
-	stretch->lo[EDIP_Y] = top;
-	stretch->hi[EDIP_Y] = min(top + side, cells->count / cells->columns);
 
-	/* Leave no sliver on the left. */
-	left = stretch->lo[EDIP_X];
-	while (left && is_open(enc, stretch, left - 1))
-		left--;
-	if (stretch->lo[EDIP_X] - left < side)
-		stretch->lo[EDIP_X] = left;
+	for (bool whole = true;; whole = false) {
+		enum edip_axis axis = edip_side(&box, EDIP_X) > 1 ? EDIP_X : EDIP_Y;
+		unsigned int size;
 
-	right = stretch->lo[EDIP_X] + 1;
-	while (right < cells->columns && is_open(enc, stretch, right))
-		right++;
-	stretch->hi[EDIP_X] = right;
+		enc->effort = enc->pixels;
+		size = enc->brush->measure(enc, &box);
+		if (size <= enc->max_command) {
+			edip_draw_picture(enc, &box);
+			return whole;
+		}
 
-	*stretch = edip_pixels_of(stretch);
-	return true;
+		box.hi[axis] = box.lo[axis] +
+			       max(edip_side(&box, axis) * enc->max_command / size, 1U);
+		edip_tighten(enc, &box);
+	}
 }
 
 static enum edip_step step_exact(struct edip_encoder *enc)
 {
-	struct edip_box box;
-	unsigned int size;
-	u16 colour;
+	/* Pictures are about square, since that has the fewest colours. */
+	int side = clamp_t(int, (int_sqrt(enc->max_command) - 4) / EDIP_CELL, 1,
+			   EDIP_MAX_BAND / EDIP_CELL);
+	struct edip_refining *refining = &enc->refining;
+	struct edip_box worst, box = enc->screen;
+	unsigned long *lasts;
+	int band;
 
 	if (!edip_has_room(enc, enc->max_command))
 		return EDIP_STEP_NO_ROOM;
-	if (!next_stretch(enc, &box))
+	if (!find_worst(enc, enc->cells.photo, side, side, &worst))
 		return EDIP_STEP_DONE;
 
-	edip_tighten(enc, &box);
-	if (edip_is_solid(enc, &box, &colour)) {
-		edip_draw_fill(enc, &box, colour);
-		measure_cells(enc, &box);
+	if (refining->max_command != enc->max_command)
+		memset(refining->lasts, 0, sizeof(refining->lasts));
+	refining->max_command = enc->max_command;
+
+	band = worst.lo[EDIP_Y] / side;
+	lasts = refining->lasts[band];
+	box.lo[EDIP_Y] = band * side * EDIP_CELL;
+	box.hi[EDIP_Y] = min_t(int, (band + 1) * side * EDIP_CELL, box.hi[EDIP_Y]);
+	worst = edip_pixels_of(&worst);
+	edip_tighten(enc, &worst);
+	take_tile(enc, &box, lasts, (worst.lo[EDIP_X] + worst.hi[EDIP_X] - 1) / 2);
+	if (!edip_tighten(enc, &box))
 		return EDIP_STEP_MORE;
-	}
 
-	box.hi[EDIP_X] = box.lo[EDIP_X] + edip_g16_best_width(enc, &box);
-	for (;;) {
-		enum edip_axis axis;
-
-		edip_tighten(enc, &box);
-		enc->effort = enc->pixels;
-		size = enc->brush->measure(enc, &box);
-		if (size <= enc->max_command)
-			break;
-
-		axis = edip_side(&box, EDIP_X) > 1 ? EDIP_X : EDIP_Y;
-		box.hi[axis] = box.lo[axis] +
-			       max(edip_side(&box, axis) * enc->max_command / size, 1U);
-	}
-
-	edip_draw_picture(enc, &box);
+	if (!draw_tile(enc, box))
+		bitmap_zero(lasts, enc->width);
 	measure_cells(enc, &box);
+
 	return EDIP_STEP_MORE;
 }
 
