@@ -214,6 +214,7 @@ int main(int argc, char **argv)
 		check_property(model, "new frames and limits at any stage", survives_haste, seeds);
 		check_property(model, "a button goes first", button_goes_first,
 			       DIV_ROUND_UP(seeds, 3));
+		check_property(model, "a button has no holes", button_has_no_holes, 2);
 		check_property(model, "a large change ends under a stream of buttons",
 			       large_change_ends, 1);
 		if (model->glass == EDIP_GLASS_RGB565)

@@ -37,12 +37,43 @@ bool button_goes_first(struct replay *replay, u32 seed)
 	ms = time_button_in_video(&change, seed, replay->model->width / 2);
 	if (ms > FEEDBACK_MS)
 		return replay_fail(replay, "%d ms beside a video", ms);
-	/* The others can take longer; see Documentation/performance.md. */
-	if (replay->model != edip_model_by_name("ediptft43"))
-		return true;
 
-	ms = time_button_in_video(&change, seed, replay->model->width);
-	return ms <= FEEDBACK_MS || replay_fail(replay, "%d ms on a video", ms);
+	for (int number = 0; number < 3; number++) {
+		ms = time_button_in_video(&change, seed + 3 * number, replay->model->width);
+		if (ms > FEEDBACK_MS)
+			return replay_fail(replay, "%d ms on a video", ms);
+	}
+
+	return true;
+}
+
+/* The unfinished frame has the colours of the button's top middle, so that is no change. */
+bool button_has_no_holes(struct replay *replay, u32 seed)
+{
+	const struct edip_model *model = replay->model;
+	const struct change change = slow_change(replay, model->height, seed);
+	u16 *pressed = must_alloc(replay->pixels * sizeof(u16));
+	struct edip_rect button = scene_add_button(model, pressed, 35, model->height - 37, seed);
+	int third = (button.x2 - button.x1) / 3;
+	struct wire wire;
+	bool shown;
+
+	for (int y = button.y1; y < (button.y1 + button.y2) / 2; y++) {
+		for (int x = button.x1 + third; x < button.x2 - third; x++)
+			replay->frame[y * model->width + x] = pressed[y * model->width + x];
+	}
+	free(pressed);
+
+	wire_open(&wire, model, change.before, WIRE_RATE);
+	wire_commit(&wire, change.after);
+	wire_run(&wire, 1);
+	scene_add_button(model, wire.replay.frame, button.x1, button.y1, seed);
+	wire_commit(&wire, NULL);
+	wire_run(&wire, wire_bytes(FEEDBACK_MS));
+	shown = wire_shows(&wire, button, true);
+	wire_close(&wire);
+
+	return shown || replay_fail(replay, "it is unfinished after %d ms", FEEDBACK_MS);
 }
 
 bool large_change_ends(struct replay *replay, u32 seed)

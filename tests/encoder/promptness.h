@@ -6,6 +6,7 @@
 #include "replay.h"
 
 bool button_goes_first(struct replay *replay, u32 seed);
+bool button_has_no_holes(struct replay *replay, u32 seed);
 bool large_change_ends(struct replay *replay, u32 seed);
 
 /* These need RGB565. */

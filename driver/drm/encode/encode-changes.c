@@ -7,7 +7,11 @@
 /* Even a cell of one colour takes its share of a fill. */
 #define CELL_COST	(EDIP_SCORE_BYTE / 2)
 #define HALF_ROW	(EDIP_CELL / 2)
-#define MIDDLE_PIXEL	BIT_ULL(HALF_ROW * EDIP_CELL + HALF_ROW)
+#define ALL_LINES	0xff
+/* Holes and margins go with a change if they add no more than this part of a small one. */
+#define MARGIN_PART	8
+/* The most cells from a control's lettering to its rim. */
+#define CONTROL_REACH	9
 
 /* Updates @cell's print and whether it waits. Return: whether it differs from the last offer. */
 static bool compare_cell(struct edip_encoder *enc, const u16 *frame, int cell)
@@ -32,86 +36,162 @@ static bool compare_cell(struct edip_encoder *enc, const u16 *frame, int cell)
 	return print != enc->cells.print[cell];
 }
 
-/* The smallest box round @bits, so that a control has no hole where it matches the old frame. */
-static u64 fill_box(u64 bits)
+/*
+ * The rows (@axis EDIP_X) or columns of @cell that have some of the change. @amid
+ * other changes a comparison does not tell, but a control has lines of one colour.
+ */
+static u8 changed_lines(const struct edip_encoder *enc, const u16 *frame, int cell,
+			enum edip_axis axis, bool amid)
 {
-	unsigned int columns = 0, top, bottom;
-	u64 box = 0;
+	int along = axis == EDIP_X ? 1 : enc->width, across = axis == EDIP_X ? enc->width : 1;
+	int at = edip_cell_at(enc, cell);
+	u8 lines = 0;
 
-	for (int y = 0; y < EDIP_CELL; y++)
-		columns |= (u8)(bits >> y * EDIP_CELL);
-	columns = GENMASK(fls(columns) - 1, __ffs(columns));
+	for (int line = 0; line < EDIP_CELL; line++, at += across) {
+		int i = 0;
 
-	top = __ffs64(bits) / EDIP_CELL;
-	bottom = (fls64(bits) - 1) / EDIP_CELL;
-	for (unsigned int y = top; y <= bottom; y++)
-		box |= (u64)columns << y * EDIP_CELL;
+		while (i < EDIP_CELL &&
+		       frame[at + i * along] == (amid ? frame[at] : enc->frame[at + i * along]))
+			i++;
+		lines |= ((i == EDIP_CELL) == amid) << line;
+	}
 
-	return box;
+	return lines;
 }
 
-/* Adds to @bits a pixel on each side of @cell that faces another of @set, or the bezel. */
-static u64 reach_inward(const struct edip_cells *cells, const unsigned long *set, int cell,
-			u64 bits)
-{
-	int first = __ffs64(bits), x = first % EDIP_CELL, y = first / EDIP_CELL;
-	int column = cell % cells->columns;
+/**
+ * struct outline - a walk through the cells of a change, in their order
+ * @set: the cells
+ * @amid: those that have other changes too; NULL for all
+ * @rows: that the change has in the present run of cells
+ * @columns: likewise, for the run down each column of cells
+ *
+ * Where a control has the colour of the old frame it is no difference, yet that
+ * frame may not be on the glass. So all cells of a run share their lines.
+ */
+struct outline {
+	const unsigned long *set, *amid;
+	u8 rows, columns[EDIP_MAX_SIDE / EDIP_CELL];
+};
 
-	if (!column || test_bit(cell - 1, set))
-		bits |= BIT_ULL(y * EDIP_CELL);
-	if (column == cells->columns - 1 || test_bit(cell + 1, set))
-		bits |= BIT_ULL(y * EDIP_CELL + EDIP_CELL - 1);
-	if (cell < cells->columns || test_bit(cell - cells->columns, set))
-		bits |= BIT_ULL(x);
-	if (cell + cells->columns >= cells->count || test_bit(cell + cells->columns, set))
-		bits |= BIT_ULL((EDIP_CELL - 1) * EDIP_CELL + x);
+static bool is_amid(const unsigned long *amid, int cell)
+{
+	return !amid || test_bit(cell, amid);
+}
+
+/* Whether the change has the cell next to @cell along @axis, in @direction 1 or -1. */
+static bool goes_on(const struct edip_cells *cells, const struct outline *outline, int cell,
+		    enum edip_axis axis, int direction)
+{
+	int next = cell + direction * (axis == EDIP_X ? 1 : cells->columns);
+
+	if (next < 0 || next >= cells->count || !test_bit(next, outline->set))
+		return false;
+
+	return axis == EDIP_Y || next / cells->columns == cell / cells->columns;
+}
+
+static u8 lines_of_run(const struct edip_encoder *enc, const u16 *frame,
+		       const struct outline *outline, int cell, enum edip_axis axis)
+{
+	for (u8 lines = 0;; cell += axis == EDIP_X ? 1 : enc->cells.columns) {
+		lines |= changed_lines(enc, frame, cell, axis, is_amid(outline->amid, cell));
+		if (lines == ALL_LINES || !goes_on(&enc->cells, outline, cell, axis, 1))
+			return lines;
+	}
+}
+
+/* Closes the gaps in @lines, and those to where the change goes on along @axis. */
+static u8 span(const struct edip_cells *cells, const struct outline *outline, int cell,
+	       enum edip_axis axis, u8 lines)
+{
+	bool before = goes_on(cells, outline, cell, axis, -1);
+	bool after = goes_on(cells, outline, cell, axis, 1);
+
+	if (!lines)
+		return before == after ? ALL_LINES : 0;
+
+	return GENMASK(after ? EDIP_CELL - 1 : fls(lines) - 1, before ? 0 : __ffs(lines));
+}
+
+/* The pixels of the change in @cell, which must be the next of @outline. */
+static u64 urgent_pixels(const struct edip_encoder *enc, const u16 *frame,
+			 struct outline *outline, int cell)
+{
+	const struct edip_cells *cells = &enc->cells;
+	u8 *run_down = &outline->columns[cell % cells->columns], rows, columns;
+	u64 bits = 0;
+
+	if (!goes_on(cells, outline, cell, EDIP_X, -1))
+		outline->rows = lines_of_run(enc, frame, outline, cell, EDIP_X);
+	if (!goes_on(cells, outline, cell, EDIP_Y, -1))
+		*run_down = lines_of_run(enc, frame, outline, cell, EDIP_Y);
+
+	rows = span(cells, outline, cell, EDIP_Y, outline->rows);
+	columns = span(cells, outline, cell, EDIP_X, *run_down);
+	for (int y = 0; y < EDIP_CELL; y++)
+		bits |= (u64)(rows & BIT(y) ? columns : 0) << y * EDIP_CELL;
 
 	return bits;
 }
 
-/*
- * The pixels of @cell that belong to the change in @set. @amid other changes a
- * comparison does not tell, so on the rim it is taken to end at its last edge.
- */
-static u64 urgent_pixels(const struct edip_encoder *enc, const u16 *frame, int cell,
-			 const unsigned long *set, bool amid)
+/* Return: the score of the change in @set. Counting stops beyond @limit. */
+static int change_cost(const struct edip_encoder *enc, const u16 *frame, const unsigned long *set,
+		       const unsigned long *amid, int limit)
 {
-	struct edip_look look;
+	struct outline outline = { set, amid };
+	int cost = 0, cell;
 
-	if (!amid) {
-		u64 bits = edip_cell_differences(enc, frame, enc->frame, cell);
+	for_each_set_bit(cell, set, enc->cells.count) {
+		u64 bits = urgent_pixels(enc, frame, &outline, cell);
+		struct edip_look look = edip_look_at(enc, frame, cell);
 
-		return bits ? fill_box(reach_inward(&enc->cells, set, cell, bits)) : 0;
+		cost += CELL_COST + edip_cell_cost(enc, frame, cell, &look, bits);
+		if (cost > limit)
+			break;
 	}
-	if (fill_box(reach_inward(&enc->cells, set, cell, MIDDLE_PIXEL)) == EDIP_WHOLE_CELL)
-		return EDIP_WHOLE_CELL;
 
-	look = edip_look_at(enc, frame, cell);
-	if (!look.crisp)
-		return look.even;
+	return cost;
+}
 
-	return look.even | fill_box(reach_inward(&enc->cells, set, cell, look.crisp));
+/* Fills holes and notches, until @set consists of rectangles. */
+static void square_up(const struct edip_cells *cells, unsigned long *set)
+{
+	for (bool grew = true; grew;) {
+		grew = false;
+		for (int cell = 0; cell < cells->count; cell++) {
+			if (!test_bit(cell, set) && edip_neighbours(cells, set, cell) > 1) {
+				__set_bit(cell, set);
+				grew = true;
+			}
+		}
+		cond_resched();
+	}
 }
 
 /* Makes @set urgent if that is cheap. Of its cells, those in @amid have other changes too. */
-static bool urge(struct edip_encoder *enc, const u16 *frame, const unsigned long *set,
-		 const unsigned long *amid)
+static noinline_for_stack bool urge(struct edip_encoder *enc, const u16 *frame,
+				    const unsigned long *set, const unsigned long *amid)
 {
-	int left = enc->brush->small_change * EDIP_SCORE_BYTE, cell;
+	int limit = enc->brush->small_change * EDIP_SCORE_BYTE, cell;
+	int cost = change_cost(enc, frame, set, amid, limit);
 	struct edip_cells *cells = &enc->cells;
+	DECLARE_BITMAP(boxes, EDIP_MAX_CELLS);
 
-	for_each_set_bit(cell, set, cells->count) {
-		u64 bits = urgent_pixels(enc, frame, cell, set, test_bit(cell, amid));
-		struct edip_look look = edip_look_at(enc, frame, cell);
+	if (cost > limit)
+		return false;
 
-		left -= CELL_COST + edip_cell_cost(enc, frame, cell, &look, bits);
-		if (left < 0)
-			return false;
+	if (cost && enc->schedule.job != EDIP_JOB_NONE) {
+		bitmap_copy(boxes, set, cells->count);
+		square_up(cells, boxes);
+		limit = cost + limit / MARGIN_PART;
+		if (change_cost(enc, frame, boxes, amid, limit) <= limit)
+			set = boxes;
 	}
 
 	for_each_set_bit(cell, set, cells->count) {
 		if (!test_bit(cell, cells->urgent))
-			__assign_bit(cell, cells->amid, test_bit(cell, amid));
+			__assign_bit(cell, cells->amid, is_amid(amid, cell));
 		__set_bit(cell, cells->urgent);
 	}
 
@@ -135,40 +215,79 @@ static noinline_for_stack void urge_apart(struct edip_encoder *enc, const u16 *f
 	urge(enc, frame, set, amid);
 }
 
+/* Adds to @set the cells beside it, of those that it may reach @through, or of all. */
+static noinline_for_stack void widen(const struct edip_cells *cells, unsigned long *set,
+				     const unsigned long *through)
+{
+	DECLARE_BITMAP(old, EDIP_MAX_CELLS);
+
+	bitmap_copy(old, set, cells->count);
+	for (int cell = 0; cell < cells->count; cell++) {
+		if ((!through || test_bit(cell, through)) && edip_neighbours(cells, old, cell))
+			__set_bit(cell, set);
+	}
+}
+
+/* Makes @set the boxes round @edges and the @halted cells within @reach of them. */
+static void box_controls(const struct edip_cells *cells, unsigned long *set,
+			 const unsigned long *edges, const unsigned long *halted, int reach)
+{
+	bitmap_copy(set, edges, cells->count);
+	while (reach--)
+		widen(cells, set, halted);
+
+	/* The rim shares cells with what moves. */
+	widen(cells, set, NULL);
+	square_up(cells, set);
+}
+
+/* Whether @cell, which came with the last offer and has stayed, is sure to be of a new control. */
+static bool has_new_edge(const struct edip_encoder *enc, const u16 *frame, int cell)
+{
+	if (enc->schedule.feedback && test_bit(cell, enc->cells.keep))
+		return false;
+
+	/* A cell of one colour may stay by chance. */
+	return (changed_lines(enc, frame, cell, EDIP_X, true) &
+		changed_lines(enc, frame, cell, EDIP_Y, true)) != ALL_LINES &&
+	       edip_cell_differences(enc, frame, enc->glass, cell);
+}
+
 /* Finds a control that came with the last offer and stands still while all round it moves. */
 static noinline_for_stack void urge_halted(struct edip_encoder *enc, const u16 *frame,
 					   const unsigned long *stirred)
 {
+	DECLARE_BITMAP(edges, EDIP_MAX_CELLS) = {};
 	DECLARE_BITMAP(halted, EDIP_MAX_CELLS);
-	DECLARE_BITMAP(set, EDIP_MAX_CELLS) = {};
+	DECLARE_BITMAP(set, EDIP_MAX_CELLS);
+	int limit = enc->brush->small_change * EDIP_SCORE_BYTE, cell;
 	struct edip_cells *cells = &enc->cells;
-	int cell;
 
-	bitmap_andnot(halted, cells->stream, stirred, cells->count);
+	bitmap_or(halted, cells->stream, cells->waiting, cells->count);
+	bitmap_andnot(halted, halted, stirred, cells->count);
 	for_each_set_bit(cell, halted, cells->count) {
-		enum edip_texture texture = EDIP_SOFT;
+		struct edip_look look = edip_look_at(enc, frame, cell);
 
-		if (edip_cell_differences(enc, frame, enc->glass, cell))
-			texture = edip_look_at(enc, frame, cell).texture;
-		__assign_bit(cell, set, texture == EDIP_CRISP);
-		__assign_bit(cell, halted, texture == EDIP_FLAT);
+		if (look.texture == EDIP_CRISP && test_bit(cell, cells->stream) &&
+		    has_new_edge(enc, frame, cell))
+			__set_bit(cell, edges);
+		/* Smooth letters are soft like a photograph, but have a background. */
+		__assign_bit(cell, halted, hweight64(look.even) >= EDIP_CELL);
 	}
-	edip_drop_lone(cells, set);
-	edip_spread(cells, set, halted);
+	edip_drop_lone(cells, edges);
+	if (bitmap_empty(edges, cells->count))
+		return;
 
-	/* Its edge shares cells with what moves. */
-	bitmap_copy(halted, set, cells->count);
-	for (cell = 0; cell < cells->count; cell++) {
-		if (edip_neighbours(cells, halted, cell))
-			__set_bit(cell, set);
-	}
-	bitmap_copy(halted, set, cells->count);
-	for (cell = 0; cell < cells->count; cell++) {
-		if (edip_neighbours(cells, halted, cell) > 1)
-			__set_bit(cell, set);
-	}
+	box_controls(cells, set, edges, halted, 1);
+	limit = change_cost(enc, frame, set, NULL, limit) + limit / MARGIN_PART;
 
-	urge(enc, frame, set, set);
+	/* Plain parts of the stream stand still too, and may lead too far. */
+	for (int reach = CONTROL_REACH; reach; reach /= 3) {
+		box_controls(cells, set, edges, halted, reach);
+		if (change_cost(enc, frame, set, NULL, limit) <= limit)
+			break;
+	}
+	urge(enc, frame, set, NULL);
 }
 
 /* Updates the cells that wait, and adds to the urgent ones. */
@@ -205,11 +324,11 @@ static void take_cell(struct edip_encoder *enc, const u16 *frame, int cell)
 void edip_take_urgent(struct edip_encoder *enc, const u16 *frame)
 {
 	struct edip_cells *cells = &enc->cells;
+	struct outline outline = { cells->urgent, cells->amid };
 	int cell;
 
 	for_each_set_bit(cell, cells->urgent, cells->count) {
-		u64 bits = urgent_pixels(enc, frame, cell, cells->urgent,
-					 test_bit(cell, cells->amid));
+		u64 bits = urgent_pixels(enc, frame, &outline, cell);
 
 		take_cell(enc, frame, cell);
 		bits |= edip_cell_bits(enc, enc->todo, cell);

@@ -154,7 +154,7 @@ static unsigned int chunk_size(const struct edip_encoder *enc)
 
 static unsigned int turn_size(const struct edip_encoder *enc)
 {
-	return TURN_CHUNKS * chunk_size(enc);
+	return min_t(unsigned int, TURN_CHUNKS * chunk_size(enc), enc->brush->small_change);
 }
 
 static bool any_cell(const struct edip_encoder *enc, const unsigned long *set)
@@ -410,10 +410,16 @@ static bool set_limits(struct edip_encoder *enc, u8 *chunk)
 	unsigned int size = should_be_short(enc) ? SHORT_CHUNK : chunk_size(enc);
 	unsigned int longest = size;
 
-	/* The few pictures that are longer would each pay for a second palette. */
-	if (enc->schedule.job == EDIP_JOB_FINISH && size > SHORT_CHUNK &&
-	    enc->brush->palettes && !enc->config.plain)
+	if (any_cell(enc, enc->cells.waiting) && !enc->schedule.feedback &&
+	    enc->schedule.job != EDIP_JOB_REFINE) {
+		/* A control in a stream of frames is found only with the next of them. */
+		longest = max_t(unsigned int, size / 2, SHORT_CHUNK);
+		size = max_t(unsigned int, size / 3, SHORT_CHUNK);
+	} else if (enc->schedule.job == EDIP_JOB_FINISH && size > SHORT_CHUNK &&
+		   enc->brush->palettes && !enc->config.plain) {
+		/* The few pictures that are longer would each pay for a second palette. */
 		longest = EDIP_ENCODE_COMMAND_MAX;
+	}
 
 	enc->max_command = min_t(unsigned int, enc->config.max_command, longest);
 	size = min(size, CHUNK_COMMANDS * enc->max_command);
