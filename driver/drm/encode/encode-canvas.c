@@ -55,13 +55,10 @@ static unsigned long differing(const struct edip_encoder *enc, int at, int count
 	const u16 *frame = enc->frame + at, *glass = enc->glass + at;
 	unsigned long bits = 0;
 
-	if (!memcmp(frame, glass, count * sizeof(*frame)))
-		return 0;
+	for (int i = 0; i < count; i += EDIP_CELL)
+		bits |= (unsigned long)edip_differing(frame + i, glass + i) << i;
 
-	while (count--)
-		bits = bits << 1 | (frame[count] != glass[count]);
-
-	return bits;
+	return bits & BITMAP_LAST_WORD_MASK(count);
 }
 
 /* Makes every wrong pixel one to do. */
@@ -138,6 +135,11 @@ enum doubt {
 /* Of @count pixels from @at, those with a bit in @which now show the frame. */
 static void take_pixels(struct edip_encoder *enc, int at, int count, unsigned long which)
 {
+	if (!(~which & BITMAP_LAST_WORD_MASK(count))) {
+		memcpy(enc->glass + at, enc->frame + at, count * sizeof(*enc->glass));
+		return;
+	}
+
 	for (int i = 0; i < count; i++) {
 		if (which & BIT(i))
 			enc->glass[at + i] = enc->frame[at + i];

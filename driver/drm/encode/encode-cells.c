@@ -42,10 +42,8 @@ u64 edip_cell_differences(const struct edip_encoder *enc, const u16 *a, const u1
 	int at = edip_cell_at(enc, cell);
 	u64 bits = 0;
 
-	for (int y = 0; y < EDIP_CELL; y++, at += enc->width) {
-		for (int x = 0; x < EDIP_CELL; x++)
-			bits |= (u64)(a[at + x] != b[at + x]) << (y * EDIP_CELL + x);
-	}
+	for (int y = 0; y < EDIP_CELL; y++, at += enc->width)
+		bits |= (u64)edip_differing(a + at, b + at) << y * EDIP_CELL;
 
 	return bits;
 }
@@ -86,34 +84,35 @@ static bool is_edge(const struct edip_encoder *enc, const u16 *pixel, int step)
 
 struct edip_look edip_look_at(const struct edip_encoder *enc, const u16 *image, int cell)
 {
-	const u16 *row = image + edip_cell_at(enc, cell);
+	const u16 *first = image + edip_cell_at(enc, cell), *row = first;
 	u64 inner = inner_pixels(&enc->cells, cell), level = 0, upright = 0;
 	struct edip_look look = {};
 	int width = enc->width;
 
-	for (int i = 0; i < EDIP_CELL * EDIP_CELL; row += width) {
-		for (const u16 *pixel = row; pixel < row + EDIP_CELL; pixel++, i++) {
-			bool left, above;
+	for (int i = 0; i < EDIP_CELL * EDIP_CELL; i += EDIP_CELL, row += width) {
+		unsigned int left, right, above, slant;
 
-			if (!(inner & BIT_ULL(i)))
-				continue;
+		if (!(u8)(inner >> i))
+			continue;
 
-			left = *pixel == pixel[-1];
-			above = *pixel == pixel[-width];
-			level |= (u64)(left & (*pixel == pixel[1])) << i;
-			upright |= (u64)(above & (*pixel == pixel[width])) << i;
-			above &= pixel[-1] == pixel[-width - 1];
-			look.details |= (u64)!(left | above) << i;
-		}
+		left = edip_differing(row, row - 1);
+		right = left >> 1 | (row[EDIP_CELL - 1] != row[EDIP_CELL]) << (EDIP_CELL - 1);
+		above = edip_differing(row, row - width);
+		slant = above << 1 | (inner & BIT_ULL(i) && row[-1] != row[-width - 1]);
+		level |= (u64)(u8)~(left | right) << i;
+		upright |= (u64)(u8)~(above | edip_differing(row, row + width)) << i;
+		look.details |= (u64)(left & (above | slant)) << i;
 	}
+	level &= inner;
+	upright &= inner;
+	look.details &= inner;
 
 	/* An edge can run only along a line that is even one way and not the other. */
 	look.even = level | upright;
-	row = image + edip_cell_at(enc, cell);
 	for (u64 lines = level ^ upright; lines; lines &= lines - 1) {
 		int i = __ffs64(lines);
 
-		if (is_edge(enc, row + i / EDIP_CELL * width + i % EDIP_CELL,
+		if (is_edge(enc, first + i / EDIP_CELL * width + i % EDIP_CELL,
 			    level & BIT_ULL(i) ? width : 1))
 			look.crisp |= BIT_ULL(i);
 	}

@@ -25,22 +25,24 @@
  * struct round - one search for matches
  * @window: what it compares
  * @last_bar: leave copies that save fewer bytes to the next round
+ * @for_photo: the only one before the preview of a photograph that fills the glass
  */
 struct round {
 	struct edip_window window;
 	u8 last_bar;
+	bool for_photo;
 };
 
 /* A large window tells lines of text apart, and a small one fits in a letter. */
 static const struct round move_rounds[] = {
 	{ { .width = 16, .height = 8, .straight = true }, 64 },
-	{ { .width = 8, .height = 8 }, 1 },
+	{ { .width = 8, .height = 8 }, 1, .for_photo = true },
 	{ { .width = 4, .height = 4 }, 1 },
 	{}
 };
 
 static const struct round repeat_rounds[] = {
-	{ { .width = 8, .height = 8 }, 32 },
+	{ { .width = 8, .height = 8 }, 32, .for_photo = true },
 	{ { .width = 4, .height = 4 }, 1 },
 	{ { .width = 8, .height = 4 }, 1 },
 	{}
@@ -203,7 +205,11 @@ static bool worth_searching(const struct edip_encoder *enc)
 
 static bool start_round(struct edip_encoder *enc, const struct round *round, bool repeat)
 {
+	bool photo = enc->schedule.job == EDIP_JOB_MOVE && edip_is_all_detail(enc);
 	struct edip_search *search = &enc->search;
+
+	for (; photo && round->window.width && !round->for_photo; round++)
+		search->round++;
 
 	if (!round->window.width || enc->effort <= 0 || !worth_searching(enc))
 		return false;

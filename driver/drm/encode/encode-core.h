@@ -49,6 +49,8 @@
 #define EDIP_MAX_PIECES		1024
 #define EDIP_MAX_BAND		64
 #define EDIP_MAX_BANDS		(272 / EDIP_CELL)
+/* A run of more pixels costs no more. */
+#define EDIP_LONG_RUN		36
 #define EDIP_MAX_SAMPLES	1024
 #define EDIP_SKETCH_COLOURS	16
 #define EDIP_THRIFTY_MS		65
@@ -341,6 +343,7 @@ struct edip_grain {
  * @size: bytes, with its settings
  * @before: the squared error of @box on the glass
  * @after: what the picture leaves of that
+ * @after_means: what the means of the cells would leave
  * @samples: in rows
  */
 struct edip_sketch {
@@ -348,7 +351,7 @@ struct edip_sketch {
 	struct edip_grain grain;
 	struct edip_box dots;
 	unsigned int size;
-	u64 before, after;
+	u64 before, after, after_means;
 	struct edip_sample samples[EDIP_MAX_SAMPLES];
 };
 
@@ -357,12 +360,12 @@ struct edip_sketch {
  * @size: of the cheapest pictures so far
  * @start: where the last of them starts
  * @colours: those of this column that no later one has had
- * @run_bits: as in struct edip_tally, summed up and wrapped round
+ * @run_bits: as in struct edip_tally, summed up, with 16 bits for each depth
  */
 struct edip_column {
 	u32 size;
 	u16 start, colours;
-	u16 run_bits[EDIP_DEPTHS];
+	u64 run_bits;
 };
 
 /* @end lies just beyond the last column with @colour, or is 0. */
@@ -376,12 +379,14 @@ struct edip_sighting {
  * @last: by a colour's hash. One that is pushed out counts twice, which is safe.
  * @clear_end: likewise, for transparency
  * @run: the length so far of the run in each row
+ * @lengthen: by that length, what one more pixel adds to &edip_column.run_bits
  */
 struct edip_tiling {
 	struct edip_column columns[EDIP_MAX_SIDE + 1];
 	struct edip_sighting last[1 << EDIP_SIGHTING_BITS];
 	u16 clear_end;
-	u16 run[EDIP_MAX_BAND];
+	u8 run[EDIP_MAX_BAND];
+	u64 lengthen[EDIP_LONG_RUN + 1];
 };
 
 /**
@@ -651,21 +656,24 @@ static inline int edip_pixel_error(u16 a, u16 b)
  */
 static inline void edip_add_run(u32 run_bits[EDIP_DEPTHS], u32 length)
 {
-	run_bits[EDIP_1BPP] += min_t(u32, length, 36);
+	run_bits[EDIP_1BPP] += min_t(u32, length, EDIP_LONG_RUN);
 	run_bits[EDIP_4BPP] += min_t(u32, 4 * length, 26);
 	run_bits[EDIP_8BPP] += min_t(u32, 8 * length, 22);
 	run_bits[EDIP_16BPP] += min_t(u32, 16 * length, 28);
 }
 
-/* The bits that one more pixel adds to a run of @length. */
-static inline void edip_lengthen_run(u32 run_bits[EDIP_DEPTHS], u32 length)
+/* A bit for each of the EDIP_CELL pixels from @a on that differs from its fellow at @b. */
+static inline unsigned int edip_differing(const u16 *a, const u16 *b)
 {
-	u32 without[EDIP_DEPTHS] = {};
+	const u64 low = 0x7fff7fff7fff7fff;
+	u64 left = get_unaligned_le64(a) ^ get_unaligned_le64(b);
+	u64 right = get_unaligned_le64(a + 4) ^ get_unaligned_le64(b + 4);
 
-	edip_add_run(without, length);
-	edip_add_run(run_bits, length + 1);
-	for (int depth = 0; depth < EDIP_DEPTHS; depth++)
-		run_bits[depth] -= without[depth];
+	/* Any bit of a pixel carries into its top one, and the product gathers those. */
+	left = (((left & low) + low) | left) & ~low;
+	right = (((right & low) + low) | right) & ~low;
+
+	return (left >> 15 | right >> 11) * 0x0100020004000800 >> 56;
 }
 
 /* A walk down the rows of a box. The current one has the pixels from @at to @end. */
@@ -791,6 +799,7 @@ struct edip_window {
 };
 
 /* encode-match.c */
+bool edip_is_all_detail(const struct edip_encoder *enc);
 void edip_find_matches(struct edip_encoder *enc, const struct edip_window *window, bool repeats);
 
 /* encode-strips.c */

@@ -109,7 +109,7 @@ static bool may_be_opaque(struct edip_encoder *enc, const struct edip_box *box)
 		return false;
 
 	for (struct edip_row row = edip_rows(enc, box); edip_next_row(&row);) {
-		for (int at = row.at; at < row.end; at++) {
+		for (int at = find_next_zero_bit(enc->todo, row.end, row.at); at < row.end; at++) {
 			if (enc->frame[at] == last || test_bit(at, enc->todo) ||
 			    test_bit(at, enc->covered))
 				continue;
@@ -177,6 +177,7 @@ static __always_inline int pack_units(struct edip_encoder *enc, bool transparent
 				      const unsigned int bpp)
 {
 	const struct edip_g16_format format = { .bpp = bpp, .transparent = transparent };
+	bool any_covered = (int)find_next_bit(enc->covered, end, at) < end;
 	const unsigned long *todo = enc->todo, *covered = enc->covered;
 	struct edip_g16_unit *unit = enc->g16.row;
 	const int first_shift = bpp < 8 ? 8 - bpp : 0;
@@ -194,8 +195,8 @@ static __always_inline int pack_units(struct edip_encoder *enc, bool transparent
 				value = pixel_value(&enc->g16, format, last);
 			}
 			values |= value << shift;
-			care |= (test_bit(at, covered) ? 0 : BIT(bpp) - 1) << shift;
-			any_todo |= test_bit(at, todo);
+			care |= (any_covered && test_bit(at, covered) ? 0 : BIT(bpp) - 1) << shift;
+			any_todo |= transparent && test_bit(at, todo);
 		}
 		*unit = (struct edip_g16_unit){ values, care, transparent && !any_todo };
 	}
@@ -304,7 +305,8 @@ static void try_format(struct edip_encoder *enc, const struct edip_box *box,
 		*best = raw;
 		enc->g16.format = format;
 	}
-	if (least >= *best)
+	/* Runs that save so little are not worth a look at each pixel. */
+	if (least + (format.bpp >= 8 ? changes * format.bpp / 64 : 0) >= *best)
 		return;
 	if (least > enc->max_command) {
 		*best = min(*best, least + least / 4);

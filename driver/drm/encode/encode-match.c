@@ -15,6 +15,7 @@
 #define INDEX_PROBES	8
 /* Anchors are thinned out until an image has no more than one in this many pixels. */
 #define ANCHOR_SPACING	20
+#define PHOTO_SPACING	7
 #define SAMPLE_STEP	29
 /* Anchors with one hash that the index keeps. */
 #define TWINS		4
@@ -142,11 +143,18 @@ static u32 thinning(const struct edip_encoder *enc, const u16 *image, int max_an
 	return mask;
 }
 
+/* Whether the frame has as many corners as only a large photograph does. */
+bool edip_is_all_detail(const struct edip_encoder *enc)
+{
+	return thinning(enc, enc->frame, enc->pixels / PHOTO_SPACING);
+}
+
 struct scan {
 	const struct edip_window *window;
 	const u16 *image;
 	u32 thinning;
 	bool look_up, remember;
+	unsigned int anchors;
 };
 
 static void use_hash(struct edip_encoder *enc, const struct scan *scan, u32 hash, int at)
@@ -159,10 +167,11 @@ static void use_hash(struct edip_encoder *enc, const struct scan *scan, u32 hash
 	cond_resched();
 }
 
-static void use_anchor(struct edip_encoder *enc, const struct scan *scan, int at)
+static void use_anchor(struct edip_encoder *enc, struct scan *scan, int at)
 {
 	u32 hash = hash_window(scan->image + at, enc->width, scan->window);
 
+	scan->anchors++;
 	if (scan->window->straight) {
 		use_hash(enc, scan, hash ^ hash_32(at % enc->width, 32), at);
 		use_hash(enc, scan, hash ^ hash_32(EDIP_MAX_SIDE + at / enc->width, 32), at);
@@ -171,7 +180,7 @@ static void use_anchor(struct edip_encoder *enc, const struct scan *scan, int at
 	}
 }
 
-static void scan_pixels(struct edip_encoder *enc, const struct scan *scan, int at, int end)
+static void scan_pixels(struct edip_encoder *enc, struct scan *scan, int at, int end)
 {
 	const u16 *image = scan->image;
 	int width = enc->width;
@@ -215,6 +224,8 @@ void edip_find_matches(struct edip_encoder *enc, const struct edip_window *windo
 	if (!repeats) {
 		scan.thinning |= thinning(enc, enc->glass, max_anchors);
 		scan_pixels(enc, &scan, at, end);
+		if (!scan.anchors)
+			return;
 	}
 
 	scan.image = enc->frame;

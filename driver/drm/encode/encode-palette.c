@@ -89,14 +89,33 @@ static bool split_widest(struct group *groups, unsigned int used, struct edip_sa
 	return true;
 }
 
-static u8 nearest_ink(const struct edip_sample *sample, const u16 *palette, unsigned int colours)
+/* The squared distance from a sample, less the sample's own square, is linear in its levels. */
+struct distance {
+	int base, slope[EDIP_RGB];
+};
+
+/* Scaled, so that the low bits tell the @ink. */
+static struct distance distance_to(u16 pixel, u8 ink)
 {
-	unsigned int best = UINT_MAX;
+	struct distance distance = { edip_pixel_error(pixel, 0) * EDIP_SKETCH_COLOURS + ink };
 
-	for (unsigned int i = 0; i < colours; i++)
-		best = min(best, edip_sample_error(sample, palette[i]) * EDIP_SKETCH_COLOURS + i);
+	for (int c = 0; c < EDIP_RGB; c++)
+		distance.slope[c] = -2 * EDIP_SKETCH_COLOURS * edip_level(pixel, c);
 
-	return best % EDIP_SKETCH_COLOURS;
+	return distance;
+}
+
+static u8 nearest_ink(const struct edip_sample *sample, const struct distance *to,
+		      unsigned int colours)
+{
+	int best = INT_MAX;
+
+	for (; colours; colours--, to++)
+		best = min(best, to->base + to->slope[EDIP_RED] * sample->mean[EDIP_RED] +
+				 to->slope[EDIP_GREEN] * sample->mean[EDIP_GREEN] +
+				 to->slope[EDIP_BLUE] * sample->mean[EDIP_BLUE]);
+
+	return best & (EDIP_SKETCH_COLOURS - 1);
 }
 
 /*
@@ -109,6 +128,7 @@ unsigned int edip_choose_palette(struct edip_sample *samples, int count, u16 *pa
 				 unsigned int colours)
 {
 	struct group groups[EDIP_SKETCH_COLOURS] = {};
+	struct distance distances[EDIP_SKETCH_COLOURS];
 	struct edip_sample *sample;
 	unsigned int used = 1;
 
@@ -127,12 +147,13 @@ unsigned int edip_choose_palette(struct edip_sample *samples, int count, u16 *pa
 		for (unsigned int i = 0; i < used; i++) {
 			if (groups[i].count)
 				palette[i] = mean_pixel(&groups[i]);
+			distances[i] = distance_to(palette[i], i);
 		}
 		if (round == ROUNDS)
 			return used;
 
 		for (sample = samples; sample < samples + count; sample++) {
-			u8 ink = sample->slack > 0 ? nearest_ink(sample, palette, used) : 0;
+			u8 ink = sample->slack > 0 ? nearest_ink(sample, distances, used) : 0;
 
 			if (ink != sample->ink)
 				regroup(groups, sample, ink);

@@ -280,25 +280,25 @@ static void choose_cover(struct edip_encoder *enc, const struct edip_box *box)
 	struct edip_preview *preview = &enc->preview;
 	enum grain grain = preview->haste == EDIP_AT_REST ? FINE : HASTY;
 	const struct edip_sketch *sketch = &enc->sketch;
-	u64 bar, allowance = 0;
+	bool streaming = preview->haste == EDIP_STREAMING;
 
-	edip_measure_sketch(enc, box, grains[MEANS], enc->cells.bare);
-	bar = sketch->after;
-
-	/* More frames a second are worth a little of that. */
-	if (preview->haste == EDIP_STREAMING) {
-		allowance = bar / 2;
-	} else if (edip_must_be_thrifty(enc)) {
-		allowance = min(preview->lead, bar / 2);
+	if (edip_must_be_thrifty(enc) && !streaming)
 		grain = COARSE;
-	}
 
 	for (; grain <= MEANS; grain++) {
+		u64 allowance;
+
 		edip_measure_sketch(enc, box, grains[grain], enc->cells.bare);
-		if (sketch->after <= bar + (grain < FINE ? allowance : 0))
+		allowance = grain < FINE ? sketch->after_means / 2 : 0;
+		/* More frames a second are worth a little more error. */
+		if (!streaming)
+			allowance = min(allowance, preview->lead);
+		if (sketch->after <= sketch->after_means + allowance)
 			break;
 	}
-	preview->lead += bar - min(sketch->after, bar + preview->lead);
+
+	preview->lead += sketch->after_means;
+	preview->lead -= min(preview->lead, sketch->after);
 }
 
 enum edip_step edip_step_cover(struct edip_encoder *enc)

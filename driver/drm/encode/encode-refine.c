@@ -10,6 +10,8 @@
 /* The side of a fine sketch, in cells, and its bytes for each cell. */
 #define PATCH		7
 #define PATCH_CELL_SIZE	8
+/* The rows of cells between the places that are compared for one; at most its side. */
+#define PATCH_STEP	2
 
 /* So that the error of a cell fits 16 bits. */
 #define ERROR_SHIFT	7
@@ -62,6 +64,7 @@ static bool find_worst(const struct edip_encoder *enc, const unsigned long *set,
 		       struct edip_box *worst)
 {
 	int columns = enc->cells.columns, rows = enc->cells.count / columns;
+	const u16 *error = enc->refining.error;
 	u32 in_column[EDIP_MAX_SIDE / EDIP_CELL], most = 0;
 
 	for (int top = 0; top < rows; top += step) {
@@ -69,11 +72,13 @@ static bool find_worst(const struct edip_encoder *enc, const unsigned long *set,
 		u32 sum = 0;
 
 		for (int x = 0; x < columns; x++) {
-			in_column[x] = 0;
-			for (int cell = top * columns + x; cell < bottom * columns; cell += columns)
-				in_column[x] += test_bit(cell, set) ? enc->refining.error[cell] : 0;
+			u32 down = 0;
 
-			sum += in_column[x] - (x >= side ? in_column[x - side] : 0);
+			for (int cell = top * columns + x; cell < bottom * columns; cell += columns)
+				down += error[cell] && test_bit(cell, set) ? error[cell] : 0;
+
+			in_column[x] = down;
+			sum += down - (x >= side ? in_column[x - side] : 0);
 			if (sum > most) {
 				most = sum;
 				*worst = EDIP_BOX(max(x + 1 - side, 0), top, x + 1, bottom);
@@ -92,8 +97,8 @@ static enum edip_step step_finer(struct edip_encoder *enc)
 	struct edip_box patch, box;
 
 	if (edip_must_be_thrifty(enc) || room < 16 * PATCH_CELL_SIZE ||
-	    !find_worst(enc, cells->rough, min_t(int, int_sqrt(room / PATCH_CELL_SIZE), PATCH), 1,
-			&patch))
+	    !find_worst(enc, cells->rough, min_t(int, int_sqrt(room / PATCH_CELL_SIZE), PATCH),
+			PATCH_STEP, &patch))
 		return EDIP_STEP_DONE;
 	if (!edip_has_room(enc, EDIP_SKETCH_OVERHEAD + PATCH_CELL_SIZE * edip_area(&patch)))
 		return EDIP_STEP_NO_ROOM;

@@ -34,7 +34,7 @@ struct split {
 static unsigned int estimate(const struct edip_encoder *enc, const struct edip_tally *tally,
 			     unsigned int colours)
 {
-	unsigned int size;
+	unsigned int colours_again = enc->brush->palettes ? min(colours, 256U) / 2 : 0, size;
 
 	if (tally->any_ink == tally->all_inks && !enc->config.plain) {
 		if (colours == 1 || (int)tally->pixels == edip_area(&tally->box))
@@ -43,8 +43,9 @@ static unsigned int estimate(const struct edip_encoder *enc, const struct edip_t
 	}
 
 	size = enc->brush->estimate(enc, tally, colours);
+	/* Each further command has a header, and some of the colours again. */
 	if (size > enc->max_command)
-		size += size / enc->max_command * 2 * enc->brush->header_size;
+		size += size / enc->max_command * (2 * enc->brush->header_size + colours_again);
 
 	/* The estimate is hopeful, since further cuts may yet gain something. */
 	return size - enc->brush->header_size / 4;

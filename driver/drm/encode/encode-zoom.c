@@ -32,13 +32,18 @@ static struct edip_box dot_box(const struct edip_sketch *sketch, int column, int
 	return EDIP_BOX(x, y, x + zoom[EDIP_X], y + zoom[EDIP_Y]);
 }
 
-/* Return: the squared error of @dot on the glass. */
-static u32 take_sample(const struct edip_encoder *enc, const struct edip_box *dot, int cell,
-		       struct edip_sample *sample)
+/* Some pixels: the sums of their levels, of their squares, and of their errors on the glass. */
+struct moments {
+	int sum[EDIP_RGB], squares, error;
+	bool any_kept;
+};
+
+static struct moments moments_of(const struct edip_encoder *enc, const struct edip_box *dot,
+				 int cell)
 {
-	int width = edip_side(dot, EDIP_X), count = edip_area(dot), at = edip_at(enc, dot->lo);
-	int sum[EDIP_RGB] = {}, spread = 0, error = 0, shift = __ffs(count);
+	int width = edip_side(dot, EDIP_X), at = edip_at(enc, dot->lo);
 	bool bare = test_bit(cell, enc->cells.bare), any_right = false;
+	struct moments moments = {};
 
 	for (int rows = edip_side(dot, EDIP_Y); rows; rows--, at += enc->width) {
 		unsigned long unknown = enc->unknown[BIT_WORD(at)] >> at % BITS_PER_LONG;
@@ -46,53 +51,97 @@ static u32 take_sample(const struct edip_encoder *enc, const struct edip_box *do
 		for (int i = at; i < at + width; i++, unknown >>= 1) {
 			u16 pixel = enc->frame[i];
 
-			sum[EDIP_RED] += edip_level(pixel, EDIP_RED);
-			sum[EDIP_GREEN] += edip_level(pixel, EDIP_GREEN);
-			sum[EDIP_BLUE] += edip_level(pixel, EDIP_BLUE);
-			spread += edip_pixel_error(pixel, 0);
-			error += bare & unknown ? WORST_ERROR :
-						  edip_pixel_error(pixel, enc->glass[i]);
+			moments.sum[EDIP_RED] += edip_level(pixel, EDIP_RED);
+			moments.sum[EDIP_GREEN] += edip_level(pixel, EDIP_GREEN);
+			moments.sum[EDIP_BLUE] += edip_level(pixel, EDIP_BLUE);
+			moments.squares += edip_pixel_error(pixel, 0);
+			moments.error += bare & unknown ? WORST_ERROR :
+							  edip_pixel_error(pixel, enc->glass[i]);
 			any_right |= (pixel == enc->glass[i]) & ~unknown;
 		}
 	}
 
-	for (int c = 0; c < EDIP_RGB; c++) {
-		int mean = (sum[c] + count / 2) >> shift;
+	moments.any_kept = any_right && test_bit(cell, enc->cells.keep);
+	return moments;
+}
 
-		sample->mean[c] = mean;
-		spread -= mean * (2 * sum[c] - count * mean);
+/* Of the @moments of 1 << @shift pixels. */
+static struct edip_sample sample_of(const struct moments *moments, int shift)
+{
+	struct edip_sample sample = {};
+	int spread = moments->squares;
+
+	for (int c = 0; c < EDIP_RGB; c++) {
+		int mean = (moments->sum[c] + (1 << shift) / 2) >> shift;
+
+		sample.mean[c] = mean;
+		spread -= mean * (2 * moments->sum[c] - (mean << shift));
 	}
 
-	sample->slack = error > spread ? (error - spread) >> shift : 0;
-	if (any_right && test_bit(cell, enc->cells.keep))
-		sample->slack = 0;
+	if (moments->error > spread && !moments->any_kept)
+		sample.slack = (moments->error - spread) >> shift;
 
-	return error;
+	return sample;
+}
+
+/* Samples the dots of @cell, of which the top left one is at @column and @row. */
+static void sample_cell(struct edip_encoder *enc, int cell, int column, int row)
+{
+	struct edip_sketch *sketch = &enc->sketch;
+	const u8 *zoom = sketch->grain.zoom;
+	int across = EDIP_CELL / zoom[EDIP_X], down = EDIP_CELL / zoom[EDIP_Y], gain;
+	struct moments all = {};
+	struct edip_sample mean;
+
+	for (int y = row; y < row + down; y++) {
+		for (int x = column; x < column + across; x++) {
+			struct edip_box dot = dot_box(sketch, x, y);
+			struct moments moments = moments_of(enc, &dot, cell);
+
+			sketch->samples[y * edip_side(&sketch->dots, EDIP_X) + x] =
+				sample_of(&moments, __ffs(edip_area(&dot)));
+			for (int c = 0; c < EDIP_RGB; c++)
+				all.sum[c] += moments.sum[c];
+			all.squares += moments.squares;
+			all.error += moments.error;
+			all.any_kept |= moments.any_kept;
+		}
+	}
+
+	mean = sample_of(&all, __ffs(EDIP_CELL * EDIP_CELL));
+	gain = mean.slack - edip_sample_error(&mean, edip_nearest_pixel(mean.mean));
+	sketch->before += all.error;
+	sketch->after_means += all.error - max(gain, 0) * EDIP_CELL * EDIP_CELL;
 }
 
 /* Return: whether every dot might be an improvement. */
-static bool take_samples(struct edip_encoder *enc, const unsigned long *cells)
+static bool take_samples(struct edip_encoder *enc, const unsigned long *set)
 {
 	struct edip_sketch *sketch = &enc->sketch;
-	struct edip_sample *sample = sketch->samples;
-	bool all = true;
+	const struct edip_box cells = edip_cells_of(&sketch->box);
+	int across = EDIP_CELL / sketch->grain.zoom[EDIP_X];
+	int down = EDIP_CELL / sketch->grain.zoom[EDIP_Y];
 
+	memset(sketch->samples, 0, edip_area(&sketch->dots) * sizeof(*sketch->samples));
 	sketch->before = 0;
-	for (int row = 0; row < edip_side(&sketch->dots, EDIP_Y); row++) {
-		for (int column = 0; column < edip_side(&sketch->dots, EDIP_X); column++) {
-			struct edip_box dot = dot_box(sketch, column, row);
-			int cell = dot.lo[EDIP_Y] / EDIP_CELL * enc->cells.columns +
-				   dot.lo[EDIP_X] / EDIP_CELL;
+	sketch->after_means = 0;
 
-			*sample = (struct edip_sample){};
-			if (test_bit(cell, cells))
-				sketch->before += take_sample(enc, &dot, cell, sample);
-			all &= sample++->slack > 0;
+	for (int y = 0; y < edip_side(&cells, EDIP_Y); y++) {
+		int first = (cells.lo[EDIP_Y] + y) * enc->cells.columns + cells.lo[EDIP_X];
+
+		for (int x = 0; x < edip_side(&cells, EDIP_X); x++) {
+			if (test_bit(first + x, set))
+				sample_cell(enc, first + x, x * across, y * down);
 		}
 		cond_resched();
 	}
 
-	return all;
+	for (int i = 0; i < edip_area(&sketch->dots); i++) {
+		if (!sketch->samples[i].slack)
+			return false;
+	}
+
+	return true;
 }
 
 static u16 dot_colour(const struct edip_encoder *enc, const struct edip_sample *sample)
