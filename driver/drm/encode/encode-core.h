@@ -562,9 +562,11 @@ struct edip_encoder {
 	unsigned long storage[];
 };
 
-static_assert(offsetofend(struct edip_encoder, pieces) <= offsetof(struct edip_encoder, covered) &&
-	      offsetofend(struct edip_encoder, tiling) <= offsetof(struct edip_encoder, covered),
-	      "the largest stages must spare the covered pixels");
+static_assert(offsetof(struct edip_encoder, covered) - offsetof(struct edip_encoder, survey) >=
+	      sizeof(struct edip_survey) + sizeof(struct edip_pieces),
+	      "the pieces must spare the covered pixels");
+static_assert(offsetof(struct edip_encoder, covered) - offsetof(struct edip_encoder, tiling) >=
+	      sizeof(struct edip_tiling), "refining must spare the covered pixels");
 
 /* What a stage has to say after one step. */
 enum edip_step {

@@ -13,8 +13,8 @@
 /* What it costs to draw a control apart from the photograph, for each cell between them. */
 #define SEAM_SIZE		14
 /* A cover's bytes for 16 cells: of a photograph that is cheap anyway, and at most. */
-#define LEAST_COVER		24
-#define MOST_COVER		36
+#define LEAST_COVER		30
+#define MOST_COVER		45
 
 /* The side of a tile that is measured, in cells, and how many there are to each such. */
 #define TILE			4
@@ -227,11 +227,13 @@ bool edip_plan_preview(struct edip_encoder *enc)
 	bitmap_and(set, cells->bare, cells->photo, cells->count);
 
 	/* In a stream no frame comes to rest, so there is nothing to add to. */
-	if (!streaming) {
-		if (cover_size(cells, set, LEAST_COVER) > most)
+	if (!streaming && cover_size(cells, set, LEAST_COVER) > most) {
+		/* Even without a cover, planned tiles fill short commands better than a pass. */
+		if (!edip_must_be_thrifty(enc))
 			return false;
-		if (cover_size(cells, cells->bare, MOST_COVER) > 2 * most)
-			bitmap_copy(cells->bare, set, cells->count);
+		bitmap_zero(cells->bare, cells->count);
+	} else if (!streaming && cover_size(cells, cells->bare, MOST_COVER) > 2 * most) {
+		bitmap_copy(cells->bare, set, cells->count);
 	}
 
 	/* A smooth picture loses long runs to tiles, and has less need of sketches. */

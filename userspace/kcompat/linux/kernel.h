@@ -11,7 +11,6 @@
 
 #ifndef ARRAY_SIZE
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
-#define offsetofend(type, member)	(offsetof(type, member) + sizeof(((type *)0)->member))
 #endif
 
 #define DIV_ROUND_UP		__KERNEL_DIV_ROUND_UP
