@@ -12,8 +12,9 @@
 #define BUDGET			92
 /* What it costs to draw a control apart from the photograph, for each cell between them. */
 #define SEAM_SIZE		14
-/* A cover's bytes for 16 cells: of a photograph that is cheap anyway, and at most. */
-#define LEAST_COVER		30
+/* A cover's bytes for 16 cells: of a photograph that is cheap anyway, fine, and at most. */
+#define LEAST_COVER		13
+#define FINE_COVER		32
 #define MOST_COVER		45
 
 /* The side of a tile that is measured, in cells, and how many there are to each such. */
@@ -284,7 +285,8 @@ static void choose_cover(struct edip_encoder *enc, const struct edip_box *box)
 	const struct edip_sketch *sketch = &enc->sketch;
 	bool streaming = preview->haste == EDIP_STREAMING;
 
-	if (edip_must_be_thrifty(enc) && !streaming)
+	if (!streaming && (edip_must_be_thrifty(enc) ||
+			   preview->budget < cover_size(&enc->cells, enc->cells.bare, FINE_COVER)))
 		grain = COARSE;
 
 	for (; grain <= MEANS; grain++) {
