@@ -96,20 +96,20 @@ void edip_hold_users(struct edip *edip, bool hold)
 /* Use edip_want(). Every field that it reaches is one byte. */
 void edip_want_byte(struct edip *edip, enum edip_item item, size_t offset, u8 value)
 {
-	edip_state_set(&edip_lock(edip)->state, item, offset, value);
+	edip_keeper_set(&edip_lock(edip)->keeper, item, offset, value);
 	edip_unlock_and_kick(edip);
 }
 
 void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted)
 {
-	*wanted = edip_lock(edip)->state.wanted;
+	*wanted = edip_lock(edip)->keeper.wanted;
 	edip_unlock(edip);
 }
 
 /* Whether a stored program has swapped the display's width and height. */
 bool edip_is_turned(struct edip *edip)
 {
-	bool turned = edip_lock(edip)->state.area.turned;
+	bool turned = edip_lock(edip)->keeper.area.turned;
 
 	edip_unlock(edip);
 

@@ -12,8 +12,8 @@
 #include <linux/platform_device.h>
 #include <linux/wait.h>
 
-#include "engine/queue.h"
-#include "engine/wanted.h"
+#include "engine/base/queue.h"
+#include "engine/wanted/wanted.h"
 
 #define EDIP_MATRIX_KEYS	(EDIP_LINES * EDIP_LINES)
 

@@ -20,7 +20,7 @@
 static bool edip_is_synced(struct edip_display *display, u32 changes)
 {
 	/* One aligned word, which the pump writes before it wakes us. */
-	return data_race(edip_state_applied(&display->engine.state, changes)) ||
+	return data_race(edip_keeper_applied(&display->engine.keeper, changes)) ||
 	       edip_error(&display->edip) || edip_is_owned(&display->edip);
 }
 
@@ -35,7 +35,7 @@ int edip_sync(struct edip *edip, long timeout)
 	int ret;
 
 	scoped_guard(mutex, &display->lock)
-		changes = display->engine.state.changes;
+		changes = display->engine.keeper.changes;
 
 	ret = edip_wait(display, killable, edip_is_synced(display, changes), timeout);
 	if (ret == -EAGAIN)
@@ -56,7 +56,7 @@ int edip_set_outputs(struct edip *edip, const unsigned long *mask, const unsigne
 		edip_sync(edip, MAX_SCHEDULE_TIMEOUT);
 
 	scoped_guard(mutex, &display->lock)
-		edip_state_set_outputs(&display->engine.state, mask, levels);
+		edip_keeper_set_outputs(&display->engine.keeper, mask, levels);
 	edip_kick(display);
 
 	return edip_sync(edip, MAX_SCHEDULE_TIMEOUT);

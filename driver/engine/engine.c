@@ -15,7 +15,7 @@ static void edip_take(struct edip_engine *engine, const struct edip_event *event
 	struct edip_outcome outcome = engine->link.ops->take(&engine->link, event);
 
 	if (outcome.restarted)
-		edip_presence_restart(&engine->presence);
+		edip_presence_restart(engine);
 
 	if (outcome.result == EDIP_MEASURED)
 		edip_queue_answer_inquiries(&engine->queue, &engine->link.buffers);
@@ -33,11 +33,10 @@ static void edip_reflect(struct edip_engine *engine)
 	if (edip_delivery_has_news(delivery) &&
 	    edip_witness_vouches(&engine->link.witness, engine->ctx.now) &&
 	    !edip_delivery_confirm(delivery))
-		edip_presence_out_of_step(&engine->presence);
+		edip_presence_out_of_step(engine);
 
-	edip_receiver_tend(&delivery->receiver);
-	edip_presence_tend(&engine->presence);
-	edip_state_tend(&engine->state, &engine->queue, false);
+	edip_presence_tend(engine);
+	edip_keeper_tend(&engine->keeper, false);
 }
 
 /* Starts the next exchange, in the order of urgency. */
@@ -50,7 +49,7 @@ static void edip_schedule(struct edip_engine *engine)
 	struct edip_context *ctx = &engine->ctx;
 	struct edip_link *link = &engine->link;
 
-	outlook.interval = edip_presence_interval(&engine->presence);
+	outlook.interval = edip_presence_interval(engine);
 	if (link->ops->tend(link, &outlook))
 		return;
 
@@ -61,12 +60,12 @@ static void edip_schedule(struct edip_engine *engine)
 	} else if (ctx->kinds & BIT(EDIP_REPORT_GLASS_CHANGED) && ctx->setup.framebuffer &&
 		   !outlook.mid_command) {
 		/* The framebuffer may first take back what would land on the raw drawing. */
-		edip_due(ctx, ctx->now + 1);
+		edip_step_again(ctx);
 	} else {
 		bool may_ping = online && power == EDIP_AWAKE && !ctx->setup.own_program;
 
-		edip_state_tend(&engine->state, &engine->queue, online && power != EDIP_PARTING &&
-				edip_delivery_between_commands(delivery));
+		edip_keeper_tend(&engine->keeper, online && power != EDIP_PARTING &&
+				 edip_delivery_between_commands(delivery));
 		link->ops->serve(link, edip_delivery_offer(delivery, may_ping));
 	}
 }
@@ -85,7 +84,7 @@ struct edip_action edip_engine_step(struct edip_engine *engine, const struct edi
 	edip_context_begin(&engine->ctx, event->now);
 
 	if (engine->power.wish == EDIP_WISH_ABANDON)
-		edip_presence_end(&engine->presence);
+		edip_presence_end(engine);
 	if (engine->presence.state == EDIP_GONE)
 		return rest;
 
@@ -94,11 +93,9 @@ struct edip_action edip_engine_step(struct edip_engine *engine, const struct edi
 	if (edip_is_running(engine) && !edip_link_in_exchange(link))
 		edip_reflect(engine);
 	if (engine->presence.state != EDIP_GONE)
-		edip_power_tend(&engine->power, &engine->presence);
+		edip_power_tend(engine);
 	if (edip_is_running(engine) && !edip_link_in_exchange(link))
 		edip_schedule(engine);
-
-	edip_receiver_tend(&engine->delivery.receiver);
 
 	return edip_is_running(engine) ? link->ops->action(link) : rest;
 }
@@ -168,8 +165,7 @@ void edip_engine_init(struct edip_engine *engine, const struct edip_setup *setup
 		edip_stream_init(&engine->link, ctx);
 
 	edip_queue_init(&engine->queue);
-	edip_state_init(&engine->state, ctx);
-	edip_delivery_init(&engine->delivery, &engine->link, &engine->queue, &engine->state);
-	edip_presence_init(&engine->presence, &engine->link, &engine->delivery,
-			   &engine->identifier);
+	edip_keeper_init(&engine->keeper, ctx, &engine->queue);
+	edip_delivery_init(&engine->delivery, &engine->link, &engine->queue, &engine->keeper);
+	edip_presence_allow_boot(engine);
 }

@@ -13,24 +13,12 @@
  * without that lock.
  *
  * The core may read any field and writes none. Beside the calls here, it may use
- * those that queue.h and state.h mark as public.
+ * those that queue.h and keeper.h mark as public.
  */
 #ifndef EDIP_ENGINE_H
 #define EDIP_ENGINE_H
 
-#include "power.h"
-
-/* Each part uses only those above it here. */
-struct edip_engine {
-	struct edip_context ctx;
-	struct edip_link link;
-	struct edip_queue queue;
-	struct edip_state state;
-	struct edip_delivery delivery;
-	struct edip_identifier identifier;
-	struct edip_presence presence;
-	struct edip_power power;
-};
+#include "parts.h"
 
 /* @engine is all zeroes, and must not move afterwards. */
 void edip_engine_init(struct edip_engine *engine, const struct edip_setup *setup, ktime_t now);

@@ -3,8 +3,8 @@
 #ifndef EDIP_IDENTIFY_H
 #define EDIP_IDENTIFY_H
 
-#include "link.h"
-#include "queue.h"
+#include "engine/base/queue.h"
+#include "engine/link/link.h"
 
 /**
  * struct edip_identity - constant from EDIP_REPORT_IDENTIFIED on

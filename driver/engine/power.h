@@ -3,7 +3,9 @@
 #ifndef EDIP_POWER_H
 #define EDIP_POWER_H
 
-#include "presence.h"
+#include "engine/base/queue.h"
+
+struct edip_engine;
 
 /* See power.c. */
 enum edip_power_state {
@@ -45,6 +47,6 @@ struct edip_power {
 };
 
 void edip_power_wish(struct edip_power *power, enum edip_wish wish);
-void edip_power_tend(struct edip_power *power, struct edip_presence *p);
+void edip_power_tend(struct edip_engine *e);
 
 #endif /* EDIP_POWER_H */

@@ -3,8 +3,9 @@
 #ifndef EDIP_PRESENCE_H
 #define EDIP_PRESENCE_H
 
-#include "delivery.h"
-#include "identify.h"
+#include <linux/ktime.h>
+
+struct edip_engine;
 
 /* See presence.c. */
 enum edip_presence_state {
@@ -23,25 +24,18 @@ enum edip_arrival {
 	EDIP_OVERDUE,
 };
 
-/* The pointers lead to the engine's other parts. @arrival moves on at @remedy_at. */
+/* @arrival moves on at @remedy_at. */
 struct edip_presence {
-	struct edip_context *ctx;
-	struct edip_link *link;
-	struct edip_queue *queue;
-	struct edip_state *wanted;
-	struct edip_delivery *delivery;
-	struct edip_identifier *identifier;
 	enum edip_presence_state state;
 	enum edip_arrival arrival;
 	ktime_t remedy_at;
 };
 
-void edip_presence_init(struct edip_presence *p, struct edip_link *link,
-			struct edip_delivery *delivery, struct edip_identifier *identifier);
-void edip_presence_tend(struct edip_presence *p);
-void edip_presence_restart(struct edip_presence *p);
-void edip_presence_out_of_step(struct edip_presence *p);
-void edip_presence_end(struct edip_presence *p);
-ktime_t edip_presence_interval(const struct edip_presence *p);
+void edip_presence_allow_boot(struct edip_engine *e);
+void edip_presence_tend(struct edip_engine *e);
+void edip_presence_restart(struct edip_engine *e);
+void edip_presence_out_of_step(struct edip_engine *e);
+void edip_presence_end(struct edip_engine *e);
+ktime_t edip_presence_interval(const struct edip_engine *e);
 
 #endif /* EDIP_PRESENCE_H */

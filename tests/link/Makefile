@@ -13,7 +13,8 @@ flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra $(WERROR) -Wno-unused-parameter 
 	-Wno-missing-field-initializers -Wno-sign-compare -MMD -MP $(CFLAGS)
 driver_flags := -I$(DRIVER) -I$(top)/userspace/kcompat -fno-strict-aliasing
 
-driver := $(patsubst $(DRIVER)/%.c,$(O)/driver/%.o,$(wildcard $(DRIVER)/engine/*.c $(DRIVER)/protocol/*.c))
+sources := $(shell find $(DRIVER)/engine $(DRIVER)/protocol -name '*.c')
+driver := $(patsubst $(DRIVER)/%.c,$(O)/driver/%.o,$(sources))
 emulator := $(patsubst $(sim)/%.c,$(O)/sim/%.o,$(wildcard $(sim)/core/*.c $(sim)/wire/*.c))
 tests := $(patsubst %.c,$(O)/%.o,$(filter-out site.c,$(wildcard *.c)))
 
@@ -44,4 +45,4 @@ $(O)/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(flags) $(driver_flags) -c -o $@ $<
 
--include $(wildcard $(O)/*.d $(O)/*/*/*.d)
+-include $(wildcard $(O)/*.d $(O)/*/*/*.d $(O)/*/*/*/*.d)

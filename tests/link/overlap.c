@@ -71,7 +71,7 @@ static void raw_command_meets_the_same_setting(const struct panel *panel, int va
 	want_brightness(0, 30);
 	write_unaudited(0, "#YH70,", 6);
 	expect(await_work(ENDS_WITHIN));
-	expect(site_sight(0).backlight == engine_of(0)->state.wanted.brightness);
+	expect(site_sight(0).backlight == engine_of(0)->keeper.wanted.brightness);
 	want_brightness(0, 30);
 }
 

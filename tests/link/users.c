@@ -170,7 +170,7 @@ static const char *work_of(int display)
 		return "the framebuffer";
 	if (is_asking(display))
 		return "a question";
-	if (!is_owned(display) && !edip_state_applied(&engine->state, engine->state.changes))
+	if (!is_owned(display) && !edip_keeper_applied(&engine->keeper, engine->keeper.changes))
 		return "the wanted state";
 	return NULL;
 }

@@ -55,8 +55,8 @@ void ask(int display)
 	wishes->steps = 1 + (wishes->steps + below(999)) % 2000;
 	if (panel->steps_per_mv) {
 		site_analogue(display, 1, 1000 * wishes->steps / panel->steps_per_mv);
-		if (!engine->state.wanted.analog_scan)
-			edip_state_want(&engine->state, EDIP_ITEM_ANALOG_SCAN, analog_scan, true);
+		if (!engine->keeper.wanted.analog_scan)
+			edip_keeper_want(&engine->keeper, EDIP_ITEM_ANALOG_SCAN, analog_scan, true);
 	}
 
 	audit_forget_readings(display);
@@ -94,11 +94,11 @@ void inquire(int display)
 	totals->operations += inquiry->busy;
 }
 
-static struct edip_state *change(int display, const char *what, int value)
+static struct edip_keeper *change(int display, const char *what, int value)
 {
 	trace("display %d is wanted with %s %d", display, what, value);
 	totals->operations++;
-	return &engine_call(display)->state;
+	return &engine_call(display)->keeper;
 }
 
 /* The KIT's lamp has three levels. */
@@ -107,20 +107,20 @@ void want_brightness(int display, int percent)
 	int step = panel_of(display)->packet ? 1 : 50;
 
 	all_wishes[display].brightness = percent / step * step;
-	edip_state_want(change(display, "brightness", percent), EDIP_ITEM_BACKLIGHT, brightness,
+	edip_keeper_want(change(display, "brightness", percent), EDIP_ITEM_BACKLIGHT, brightness,
 			percent / step);
 }
 
 void want_contrast(int display, int contrast)
 {
-	struct edip_state *state;
+	struct edip_keeper *keeper;
 
 	if (!panel_of(display)->contrast)
 		return;
 	all_wishes[display].contrast = contrast;
-	state = change(display, "contrast", contrast);
-	edip_state_want(state, EDIP_ITEM_CONTRAST, contrast, contrast);
-	edip_state_want(state, EDIP_ITEM_CONTRAST, contrast_set, true);
+	keeper = change(display, "contrast", contrast);
+	edip_keeper_want(keeper, EDIP_ITEM_CONTRAST, contrast, contrast);
+	edip_keeper_want(keeper, EDIP_ITEM_CONTRAST, contrast_set, true);
 }
 
 void want_output(int display, bool level)
@@ -131,14 +131,14 @@ void want_output(int display, bool level)
 	if (!panel_of(display)->outputs)
 		return;
 	all_wishes[display].output = level;
-	edip_state_set_outputs(change(display, "output", level), mask, levels);
+	edip_keeper_set_outputs(change(display, "output", level), mask, levels);
 }
 
 void want_touch(int display, bool open)
 {
 	all_wishes[display].touch = open;
 	news[display].touch_closed |= !open;
-	edip_state_want(change(display, "touch", open), EDIP_ITEM_TOUCH_AREA, touch_area, open);
+	edip_keeper_want(change(display, "touch", open), EDIP_ITEM_TOUCH_AREA, touch_area, open);
 }
 
 static bool differs(int wanted, int shown)

@@ -3,7 +3,7 @@
 #ifndef EDIP_EXCHANGE_H
 #define EDIP_EXCHANGE_H
 
-#include "context.h"
+#include "engine/base/context.h"
 #include "line.h"
 
 /* Fillers after an unanswered packet: enough for that many lost bytes. */
@@ -82,7 +82,7 @@ struct edip_exchange {
 	struct edip_terms terms;
 	enum edip_exchange_state state;
 	u8 buffer[1 + EDIP_PACKET_MAX + EDIP_FILLERS];
-	u8 selection[3 + EDIP_PACKET_OVERHEAD + EDIP_FILLERS];
+	u8 selection[EDIP_SELECTION_LEN + EDIP_PACKET_OVERHEAD + EDIP_FILLERS];
 	u8 *packet;
 	u8 *out;
 	size_t out_len;

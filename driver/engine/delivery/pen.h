@@ -3,7 +3,7 @@
 #ifndef EDIP_PEN_H
 #define EDIP_PEN_H
 
-#include "queue.h"
+#include "engine/base/queue.h"
 
 /* The model's settings, the terminal, its cursor, and the framebuffer's colours. */
 #define EDIP_PEN_SETTINGS	12

@@ -3,7 +3,7 @@
 #ifndef EDIP_AREA_H
 #define EDIP_AREA_H
 
-#include "queue.h"
+#include "engine/base/queue.h"
 #include "script.h"
 
 /* See area.c. */

@@ -177,7 +177,7 @@ enum edip_report_kind {
 
 	/* For the core. */
 	EDIP_REPORT_DONE,		/* call @request's done() */
-	EDIP_REPORT_APPLIED,		/* edip_state_applied() may have changed */
+	EDIP_REPORT_APPLIED,		/* edip_keeper_applied() may have changed */
 	EDIP_REPORT_REARM,		/* unmask SBUF */
 	EDIP_REPORT_PULSE_RESET,	/* no first answer: try the reset line */
 	EDIP_REPORT_SILENT,		/* nor after that; the engine goes on trying */
@@ -255,6 +255,12 @@ void edip_report_recovery(struct edip_context *ctx, enum edip_counter cause);
 static inline void edip_count(struct edip_context *ctx, enum edip_counter counter, size_t more)
 {
 	ctx->counters[counter] += more;
+}
+
+/* Asks for another step as soon as this one's reports have been heard. */
+static inline void edip_step_again(struct edip_context *ctx)
+{
+	edip_due(ctx, ctx->now + 1);
 }
 
 static inline ktime_t edip_wire_time(const struct edip_context *ctx, size_t bytes)

@@ -8,7 +8,7 @@
 #include <linux/compiler.h>
 #include <linux/minmax.h>
 
-#include "context.h"
+#include "engine/base/context.h"
 
 #define EDIP_LINES		8
 #define EDIP_CHAIN_MAX		256

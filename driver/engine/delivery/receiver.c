@@ -23,15 +23,14 @@
 /* Returns whether @record is the reply, even if nobody waits for it any more. */
 static bool edip_take_reply(struct edip_receiver *receiver, const struct edip_record *record)
 {
-	struct edip_question *question = &receiver->question;
 	struct edip_reply_slot *slot;
 
-	if (record->kind != question->kind || receiver->tokens->returned != question->after)
+	if (record->kind != receiver->expected || receiver->tokens->returned != receiver->after)
 		return false;
 
-	question->kind = EDIP_RECORD_TOKEN;
-	if (question->request) {
-		slot = question->request->reply;
+	receiver->expected = EDIP_RECORD_TOKEN;
+	if (receiver->queue->asked) {
+		slot = receiver->queue->asked->reply;
 		slot->len = min(record->len, sizeof(slot->data));
 		memcpy(slot->data, record->data, slot->len);
 	}
@@ -128,12 +127,21 @@ static void edip_flush(struct edip_receiver *receiver)
 	edip_parser_flush(&receiver->parser);
 }
 
+/* A reply cannot come once a later token is back. */
+static void edip_drop_question(struct edip_receiver *receiver)
+{
+	if (receiver->tokens->returned != receiver->after &&
+	    !edip_token_expected(receiver->tokens, receiver->after))
+		receiver->expected = EDIP_RECORD_TOKEN;
+}
+
 /* Takes the result of a fetch. Only an empty one shows that the rest of a record is not coming. */
 void edip_receiver_feed(struct edip_receiver *receiver, const u8 *buf, size_t len)
 {
 	ktime_t quiet = receiver->ctx->now - receiver->received_at;
 
 	receiver->looked_at = receiver->ctx->now;
+	edip_drop_question(receiver);
 
 	if (len) {
 		receiver->room = max(receiver->room - (int)len, -1);
@@ -144,18 +152,6 @@ void edip_receiver_feed(struct edip_receiver *receiver, const u8 *buf, size_t le
 	} else if (quiet > EDIP_TOKEN_TIMEOUT) {
 		edip_release_held(receiver);
 	}
-}
-
-/* Lets go of a question that has ended, before its asker has it back. */
-void edip_receiver_tend(struct edip_receiver *receiver)
-{
-	struct edip_question *question = &receiver->question;
-
-	if (question->request && question->request->status != -EINPROGRESS)
-		question->request = NULL;
-	if (receiver->tokens->returned != question->after &&
-	    !edip_token_expected(receiver->tokens, question->after))
-		question->kind = EDIP_RECORD_TOKEN;
 }
 
 void edip_receiver_lose(struct edip_receiver *receiver)
@@ -177,16 +173,17 @@ void edip_receiver_restart(struct edip_receiver *receiver)
 /* @request has been sent directly behind the last token. */
 void edip_receiver_ask(struct edip_receiver *receiver, struct edip_request *request)
 {
-	receiver->question = (struct edip_question){
-		request->reply->kind, receiver->tokens->issued, request,
-	};
+	receiver->expected = request->reply->kind;
+	receiver->after = receiver->tokens->issued;
+	edip_queue_note_asked(receiver->queue, request);
 }
 
 /* The tokens that are out will be written off. A reply must still be kept from readers. */
 void edip_receiver_skip_tokens(struct edip_receiver *receiver)
 {
-	receiver->question.after = receiver->tokens->issued;
-	receiver->question.request = NULL;
+	edip_drop_question(receiver);
+	receiver->after = receiver->tokens->issued;
+	edip_queue_note_asked(receiver->queue, NULL);
 }
 
 void edip_receiver_watch(struct edip_receiver *receiver)
@@ -195,10 +192,11 @@ void edip_receiver_watch(struct edip_receiver *receiver)
 }
 
 void edip_receiver_init(struct edip_receiver *receiver, struct edip_context *ctx,
-			struct edip_tokens *tokens)
+			struct edip_queue *queue, struct edip_tokens *tokens)
 {
 	receiver->ctx = ctx;
 	receiver->tokens = tokens;
-	receiver->question.kind = EDIP_RECORD_TOKEN;
+	receiver->queue = queue;
+	receiver->expected = EDIP_RECORD_TOKEN;
 	edip_parser_init(&receiver->parser, ctx->setup.model->replies, edip_take_record);
 }

@@ -3,7 +3,7 @@
 #ifndef EDIP_TOKENS_H
 #define EDIP_TOKENS_H
 
-#include "context.h"
+#include "engine/base/context.h"
 
 /* ESC S B, a count and the token. */
 #define EDIP_ECHO_LEN		(4 + EDIP_TOKEN_LEN)

@@ -83,6 +83,7 @@ struct edip_request {
  * @inquiries: requests for the state of its buffers
  * @finished: requests that are to be handed back
  * @control: the driver's own channel
+ * @asked: the question that was sent last, until it ends
  * @owner: the channel with sole use, if any
  * @error: why no request is accepted: -ETIMEDOUT while the display is away, -ENODEV for good
  * @paused: only @control is served
@@ -95,6 +96,7 @@ struct edip_queue {
 	struct list_head inquiries;
 	struct list_head finished;
 	struct edip_channel control;
+	struct edip_request *asked;
 	struct edip_channel *owner;
 	int error;
 	bool paused;
@@ -117,7 +119,8 @@ void edip_queue_release_users(struct edip_queue *queue);
 void edip_queue_init(struct edip_queue *queue);
 void edip_queue_pause(struct edip_queue *queue, bool pause);
 void edip_queue_put_first(struct edip_queue *queue, struct edip_request *request);
-void edip_queue_withdraw(struct edip_request *request);
+void edip_queue_withdraw(struct edip_queue *queue, struct edip_request *request);
+void edip_queue_note_asked(struct edip_queue *queue, struct edip_request *request);
 bool edip_queue_control_is_due(struct edip_queue *queue, struct edip_context *ctx);
 struct edip_channel *edip_queue_next(struct edip_queue *queue, struct edip_context *ctx);
 void edip_queue_advance(struct edip_queue *queue, struct edip_channel *channel, size_t len,

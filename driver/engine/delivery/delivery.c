@@ -136,7 +136,7 @@ static void edip_uncertain(struct edip_delivery *d, size_t in_doubt)
 	if (source == EDIP_FROM_USER)
 		edip_report(d->ctx, EDIP_REPORT_GLASS_CHANGED);
 	if (source == EDIP_FROM_USER && !edip_is_part(staged->cargo))
-		edip_state_doubt(d->wanted);
+		edip_keeper_doubt(d->keeper);
 
 	edip_pens_forget(&d->stage.pens, false);
 	edip_abandon(d, in_doubt, -EIO);
@@ -154,7 +154,7 @@ static void edip_commit(struct edip_delivery *d, u16 token)
 
 	while ((command = edip_stage_commit(&d->stage, &at))) {
 		if (raw && !(command->flags & EDIP_COMMAND_TEXT)) {
-			edip_state_observe(d->wanted, command);
+			edip_keeper_observe(d->keeper, command);
 			edip_report_command(d->ctx, command);
 		}
 	}
@@ -288,7 +288,7 @@ static const struct edip_payload *edip_offer_commands(struct edip_delivery *d,
 	if (d->state != EDIP_IDLE && edip_link_silent_since(d->link, d->sent_at)) {
 		d->sent_at = d->ctx->now;
 		edip_uncertain(d, 0);
-		edip_due(d->ctx, d->ctx->now + 1);
+		edip_step_again(d->ctx);
 		return NULL;
 	}
 
@@ -636,13 +636,13 @@ void edip_delivery_resume(struct edip_delivery *d)
 }
 
 void edip_delivery_init(struct edip_delivery *d, const struct edip_link *link,
-			struct edip_queue *queue, struct edip_state *wanted)
+			struct edip_queue *queue, struct edip_keeper *keeper)
 {
 	d->ctx = link->ctx;
 	d->link = link;
 	d->queue = queue;
-	d->wanted = wanted;
+	d->keeper = keeper;
 	edip_stage_init(&d->stage, d->ctx);
 	edip_tokens_reset(&d->tokens, d->ctx->setup.first_token);
-	edip_receiver_init(&d->receiver, d->ctx, &d->tokens);
+	edip_receiver_init(&d->receiver, d->ctx, queue, &d->tokens);
 }

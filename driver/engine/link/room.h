@@ -3,7 +3,7 @@
 #ifndef EDIP_ROOM_H
 #define EDIP_ROOM_H
 
-#include "context.h"
+#include "engine/base/context.h"
 
 enum edip_room_state {
 	EDIP_ROOM_PLENTY,	/* it was empty when last asked */

@@ -3,27 +3,17 @@
 #ifndef EDIP_RECEIVER_H
 #define EDIP_RECEIVER_H
 
-#include "queue.h"
+#include "engine/base/queue.h"
 #include "tokens.h"
-
-/**
- * struct edip_question - the driver's last question
- * @kind: of its reply, or EDIP_RECORD_TOKEN if none is expected
- * @after: the token that the reply directly follows
- * @request: where the reply goes; NULL once that has ended
- */
-struct edip_question {
-	enum edip_record_kind kind;
-	u16 after;
-	struct edip_request *request;
-};
 
 /**
  * struct edip_receiver - the way up
  * @ctx: the engine's
+ * @queue: likewise
  * @tokens: delivery's
  * @parser: cuts records
- * @question: see there
+ * @expected: the kind of reply to the last question, or EDIP_RECORD_TOKEN for none
+ * @after: the token that it directly follows
  * @bytes: @held bytes that may be the start of a token, then the new ones
  * @held: see @bytes
  * @looked_at: when the send buffer was last fetched
@@ -34,9 +24,11 @@ struct edip_question {
  */
 struct edip_receiver {
 	struct edip_context *ctx;
+	struct edip_queue *queue;
 	struct edip_tokens *tokens;
 	struct edip_parser parser;
-	struct edip_question question;
+	enum edip_record_kind expected;
+	u16 after;
 	u8 bytes[EDIP_TOKEN_LEN + EDIP_PAYLOAD_MAX];
 	size_t held;
 	ktime_t looked_at;
@@ -47,9 +39,8 @@ struct edip_receiver {
 };
 
 void edip_receiver_init(struct edip_receiver *receiver, struct edip_context *ctx,
-			struct edip_tokens *tokens);
+			struct edip_queue *queue, struct edip_tokens *tokens);
 void edip_receiver_feed(struct edip_receiver *receiver, const u8 *buf, size_t len);
-void edip_receiver_tend(struct edip_receiver *receiver);
 void edip_receiver_lose(struct edip_receiver *receiver);
 void edip_receiver_restart(struct edip_receiver *receiver);
 void edip_receiver_ask(struct edip_receiver *receiver, struct edip_request *request);
@@ -59,7 +50,7 @@ void edip_receiver_watch(struct edip_receiver *receiver);
 /* There is one question at a time. One that has to be sent again does not count. */
 static inline bool edip_receiver_may_ask(const struct edip_receiver *receiver)
 {
-	const struct edip_request *request = receiver->question.request;
+	const struct edip_request *request = receiver->queue->asked;
 
 	/* A token that is only taken to be back would be so after the reply. */
 	if (receiver->tokens->echo == EDIP_ECHO_ABSENT && edip_tokens_out(receiver->tokens))

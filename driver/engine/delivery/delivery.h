@@ -3,11 +3,11 @@
 #ifndef EDIP_DELIVERY_H
 #define EDIP_DELIVERY_H
 
-#include "link.h"
+#include "engine/link/link.h"
+#include "engine/wanted/keeper.h"
 #include "padding.h"
 #include "receiver.h"
 #include "stage.h"
-#include "state.h"
 
 /* See delivery.c. */
 enum edip_delivery_state {
@@ -49,7 +49,7 @@ struct edip_doubt {
  * @ctx: the engine's
  * @link: likewise
  * @queue: likewise
- * @wanted: likewise
+ * @keeper: likewise
  * @state: see delivery.c
  * @stage: see there
  * @tokens: see there
@@ -70,7 +70,7 @@ struct edip_delivery {
 	struct edip_context *ctx;
 	const struct edip_link *link;
 	struct edip_queue *queue;
-	struct edip_state *wanted;
+	struct edip_keeper *keeper;
 	enum edip_delivery_state state;
 	struct edip_stage stage;
 	struct edip_tokens tokens;
@@ -89,7 +89,7 @@ struct edip_delivery {
 };
 
 void edip_delivery_init(struct edip_delivery *d, const struct edip_link *link,
-			struct edip_queue *queue, struct edip_state *wanted);
+			struct edip_queue *queue, struct edip_keeper *keeper);
 const struct edip_payload *edip_delivery_offer(struct edip_delivery *d, bool may_ping);
 void edip_delivery_take(struct edip_delivery *d, const struct edip_outcome *outcome);
 bool edip_delivery_confirm(struct edip_delivery *d);

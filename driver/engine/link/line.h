@@ -35,4 +35,12 @@ static inline void edip_line_init(struct edip_line *line)
 	};
 }
 
+/* DC2 A, S or D, and an address. */
+#define EDIP_SELECTION_LEN	3
+
+bool edip_line_prepare(const struct edip_line *line, int address, bool wanted, u8 *request);
+void edip_line_note_selection(struct edip_line *line, int address, bool good);
+void edip_line_note_deselection(struct edip_line *line, int address, bool good);
+void edip_line_note_silence(struct edip_line *line, int address);
+
 #endif /* EDIP_LINE_H */

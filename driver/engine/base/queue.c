@@ -93,16 +93,30 @@ void edip_queue_put_first(struct edip_queue *queue, struct edip_request *request
 	queue->control_turns = 0;
 }
 
-/* Takes back a request that has no done(), and of which nothing has been sent. */
-void edip_queue_withdraw(struct edip_request *request)
+static void edip_finish(struct edip_queue *queue, struct edip_request *request, int status)
+{
+	request->status = status;
+	list_del(&request->node);
+	if (queue->asked == request)
+		queue->asked = NULL;
+	if (request->done)
+		list_add_tail(&request->node, &queue->finished);
+}
+
+/* Takes back a request of which nothing has been sent. */
+void edip_queue_withdraw(struct edip_queue *queue, struct edip_request *request)
 {
 	struct edip_channel *channel = request->channel;
 
-	request->status = -ECANCELED;
 	channel->backlog -= request->len;
-	list_del(&request->node);
+	edip_finish(queue, request, -ECANCELED);
 	if (list_empty(&channel->requests))
 		list_del_init(&channel->node);
+}
+
+void edip_queue_note_asked(struct edip_queue *queue, struct edip_request *request)
+{
+	queue->asked = request;
 }
 
 void edip_queue_set_owner(struct edip_queue *queue, struct edip_channel *owner)
@@ -201,14 +215,6 @@ void edip_queue_advance(struct edip_queue *queue, struct edip_channel *channel, 
 		list_move_tail(&channel->node, &queue->channels);
 
 	queue->control_turns = channel == &queue->control ? queue->control_turns + 1 : 0;
-}
-
-static void edip_finish(struct edip_queue *queue, struct edip_request *request, int status)
-{
-	request->status = status;
-	list_del(&request->node);
-	if (request->done)
-		list_add_tail(&request->node, &queue->finished);
 }
 
 static void edip_finish_all(struct edip_queue *queue, struct list_head *requests, int status)

@@ -3,7 +3,7 @@
 #ifndef EDIP_POLL_H
 #define EDIP_POLL_H
 
-#include "context.h"
+#include "engine/base/context.h"
 
 enum edip_announcement {
 	EDIP_UNANNOUNCED,

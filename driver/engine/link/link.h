@@ -84,7 +84,7 @@ struct edip_link_ops {
 	struct edip_action (*action)(struct edip_link *link);
 };
 
-/* See link-small.c. */
+/* See small.c. */
 enum edip_link_state {
 	EDIP_READY,
 	EDIP_SYNCHRONISING,
@@ -103,7 +103,7 @@ struct edip_finding {
 
 /**
  * struct edip_small - the small protocol
- * @state: see link-small.c
+ * @state: see small.c
  * @asking: the request that EDIP_SYNCHRONISING repeats
  * @late: replies that may yet come
  * @late_letter: their kind

@@ -30,9 +30,6 @@
 
 #define EDIP_OLD_REPLIES	8
 
-/* Two selected displays would both run the next command. */
-#define EDIP_DESELECTIONS	4
-
 static size_t edip_packet_len(const u8 *packet)
 {
 	return packet[1] + EDIP_PACKET_OVERHEAD;
@@ -88,30 +85,20 @@ static void edip_write(struct edip_exchange *x, u8 *packet, bool lead_filler)
 		     edip_wire_time(x->ctx, x->out_len);
 }
 
-static void edip_address(struct edip_exchange *x, u8 action, u8 address)
-{
-	edip_packet_build(x->selection, EDIP_DC2, (const u8[]){ 'A', action, address }, 3);
-	edip_write(x, x->selection, false);
-}
-
 /* Sends the next packet: one that selects the display, or at last the caller's. */
 static void edip_proceed(struct edip_exchange *x)
 {
 	const struct edip_setup *setup = &x->ctx->setup;
-	const struct edip_line *line = setup->line;
-	bool shared = setup->address != EDIP_NO_ADDRESS, ours = line->selected == setup->address;
 	u8 *packet = x->buffer + 1, letter = edip_request_letter(packet);
+	u8 request[EDIP_SELECTION_LEN];
 
-	if (shared && line->selected != EDIP_NO_ADDRESS && (packet[0] ? !ours : ours)) {
-		x->crossed |= line->unanswered;
-		edip_address(x, 'D', line->selected);
+	if (edip_line_prepare(setup->line, setup->address, packet[0], request)) {
+		x->crossed |= setup->line->unanswered && request[2] == setup->line->selected &&
+			      request[1] == 'D';
+		edip_packet_build(x->selection, EDIP_DC2, request, sizeof(request));
+		edip_write(x, x->selection, false);
 	} else if (!packet[0]) {
 		edip_over(x, EDIP_ANSWER_GOOD);
-	} else if (shared && !(ours && line->listening)) {
-		edip_address(x, 'S', setup->address);
-	} else if (shared && line->stranded != EDIP_NO_ADDRESS) {
-		/* The line works again, so it may hear this time. */
-		edip_address(x, 'D', line->stranded);
 	} else if ((x->crossed && letter != 'I' && letter != 'P') ||
 		   (x->terms.start_by && x->ctx->now > x->terms.start_by)) {
 		edip_over(x, EDIP_ANSWER_BUSY);
@@ -119,34 +106,6 @@ static void edip_proceed(struct edip_exchange *x)
 		x->began_at = x->ctx->now;
 		edip_write(x, packet, x->terms.lead_filler);
 	}
-}
-
-static void edip_note_selection(struct edip_line *line, int address, bool good)
-{
-	if (good || address != line->selected)
-		line->deselections = good ? EDIP_DESELECTIONS : EDIP_DESELECTIONS / 2;
-	if (good && line->stranded == address)
-		line->stranded = EDIP_NO_ADDRESS;
-
-	line->selected = address;
-	line->listening = good;
-}
-
-static void edip_note_deselection(struct edip_line *line, int address, bool good)
-{
-	if (address != line->selected) {
-		line->stranded = EDIP_NO_ADDRESS;
-		return;
-	}
-
-	if (!good && line->deselections == EDIP_DESELECTIONS)
-		line->stranded = address;
-	else if (good && line->stranded == address)
-		line->stranded = EDIP_NO_ADDRESS;
-
-	line->listening = false;
-	if (good || !--line->deselections)
-		line->selected = EDIP_NO_ADDRESS;
 }
 
 /* The packet that was written last has had its answer. */
@@ -158,15 +117,15 @@ static void edip_answered(struct edip_exchange *x, enum edip_answer answer)
 	line->unanswered = !good && answer != EDIP_ANSWER_NAK;
 
 	if (x->packet != x->selection) {
-		if (answer == EDIP_ANSWER_NONE && line->selected == x->ctx->setup.address)
-			line->listening = false;
+		if (answer == EDIP_ANSWER_NONE)
+			edip_line_note_silence(line, x->ctx->setup.address);
 		edip_over(x, answer);
 	} else if (x->selection[3] == 'D') {
-		edip_note_deselection(line, x->selection[4], good);
+		edip_line_note_deselection(line, x->selection[4], good);
 		x->crossed |= !good;
 		edip_proceed(x);
 	} else {
-		edip_note_selection(line, x->selection[4], good);
+		edip_line_note_selection(line, x->selection[4], good);
 		if (good)
 			edip_proceed(x);
 		else if (edip_request_letter(edip_exchange_packet(x)))
