@@ -212,6 +212,18 @@ static void add_display(int display, const struct panel *panel)
 	host_rebind(display);
 }
 
+static void tell_fault(enum site_way way, enum site_fault fault, u32 value)
+{
+	static const char *const deeds[] = {
+		[SITE_DROP] = "loses a byte", [SITE_CORRUPT] = "flips bits",
+		[SITE_INSERT] = "inserts a byte", [SITE_DELAY] = "delays a byte, in ms",
+		[SITE_REFUSE] = "has a byte refused",
+	};
+
+	trace("noise towards the %s %s: %u", way == SITE_IN ? "display" : "host", deeds[fault],
+	      value);
+}
+
 void host_start(const struct plan *plan,
 		void (*listener)(int display, const struct edip_report *report))
 {
@@ -239,6 +251,7 @@ void host_start(const struct plan *plan,
 
 	audit_start(host.displays, members);
 	site_open(plan->wiring->bus, host.speed, audit_entry);
+	site_watch_faults(tell_fault);
 	for (int i = 0; i < host.displays; i++)
 		add_display(i, members[i]);
 }

@@ -15,6 +15,7 @@ static struct wire wire;
 static enum bus wire_bus;
 static int wire_speed;
 static void (*tell)(const struct entry *entry);
+static void (*tell_fault)(enum site_way way, enum site_fault fault, u32 value);
 
 static struct display *display_at(int index)
 {
@@ -183,6 +184,22 @@ static const enum fault_kind fault_kinds[] = {
 	[SITE_DROP] = FAULT_DROP, [SITE_CORRUPT] = FAULT_CORRUPT,
 	[SITE_INSERT] = FAULT_INSERT, [SITE_DELAY] = FAULT_DELAY, [SITE_REFUSE] = FAULT_REFUSE,
 };
+
+static void witness_fault(const struct faults *faults, struct fault fault)
+{
+	enum site_fault kind = 0;
+
+	while (fault_kinds[kind] != fault.kind)
+		kind++;
+	tell_fault(faults == faults_of(SITE_IN) ? SITE_IN : SITE_OUT, kind, fault.value);
+}
+
+void site_watch_faults(void (*listener)(enum site_way way, enum site_fault fault, u32 value))
+{
+	tell_fault = listener;
+	faults_of(SITE_IN)->witness = witness_fault;
+	faults_of(SITE_OUT)->witness = witness_fault;
+}
 
 void site_plan(enum site_way way, u64 distance, enum site_fault fault, u32 value)
 {

@@ -71,6 +71,7 @@ bool site_uart_answering(void);
 /* One SPI message or I2C transfer. Moves *now to its end. */
 enum site_status site_transfer(const __u8 *tx, __u8 *rx, size_t length, __u64 *now);
 
+void site_watch_faults(void (*listener)(enum site_way way, enum site_fault fault, __u32 value));
 void site_plan(enum site_way way, __u64 distance, enum site_fault fault, __u32 value);
 /* @kinds has a bit for each enum site_fault. */
 void site_noise(int per_mille, unsigned int kinds, __u64 seed);

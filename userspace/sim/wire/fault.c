@@ -27,6 +27,14 @@ static u32 random_below(struct faults *faults, u32 limit)
 	return erand48(faults->random) * limit;
 }
 
+static struct fault fire(struct faults *faults, struct fault fault)
+{
+	faults->fired++;
+	if (faults->witness)
+		faults->witness(faults, fault);
+	return fault;
+}
+
 struct fault faults_next(struct faults *faults)
 {
 	struct fault fault = { .kind = FAULT_NONE };
@@ -37,8 +45,7 @@ struct fault faults_next(struct faults *faults)
 			continue;
 		fault = faults->planned[i];
 		faults->planned[i] = faults->planned[--faults->planned_count];
-		faults->fired++;
-		return fault;
+		return fire(faults, fault);
 	}
 	if (!faults->per_mille || (int)random_below(faults, 1000) >= faults->per_mille)
 		return fault;
@@ -52,6 +59,5 @@ struct fault faults_next(struct faults *faults)
 	else
 		fault.value = 1 + random_below(faults, fault.kind == FAULT_DELAY ?
 						       LONGEST_RANDOM_DELAY_MS : 255);
-	faults->fired++;
-	return fault;
+	return fire(faults, fault);
 }
