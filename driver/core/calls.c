@@ -109,7 +109,7 @@ void edip_get_wanted(struct edip *edip, struct edip_wanted *wanted)
 /* Whether a stored program has swapped the display's width and height. */
 bool edip_is_turned(struct edip *edip)
 {
-	bool turned = edip_lock(edip)->keeper.area.turned;
+	bool turned = edip_lock(edip)->keeper.area.mark.turned;
 
 	edip_unlock(edip);
 

@@ -107,7 +107,9 @@ static void edip_come_back(struct edip_engine *e)
 
 void edip_presence_allow_boot(struct edip_engine *e)
 {
-	e->presence.remedy_at = e->ctx.now + EDIP_MS(READ_ONCE(e->ctx.setup.tuning->boot_timeout_ms));
+	unsigned int boot_ms = READ_ONCE(e->ctx.setup.tuning->boot_timeout_ms);
+
+	e->presence.remedy_at = e->ctx.now + EDIP_MS(boot_ms);
 }
 
 static void edip_try_remedy(struct edip_engine *e)
@@ -209,7 +211,8 @@ void edip_presence_end(struct edip_engine *e)
 ktime_t edip_presence_interval(const struct edip_engine *e)
 {
 	if (e->presence.state == EDIP_ABSENT)
-		return e->presence.arrival < EDIP_GIVING_SILENCE ? EDIP_TRY_BOOTING : EDIP_TRY_ABSENT;
+		return e->presence.arrival < EDIP_GIVING_SILENCE ? EDIP_TRY_BOOTING :
+								   EDIP_TRY_ABSENT;
 
 	return e->ctx.setup.address == EDIP_NO_ADDRESS ? EDIP_TRY_OFFLINE : EDIP_TRY_SHARED;
 }

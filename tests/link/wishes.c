@@ -108,7 +108,7 @@ void want_brightness(int display, int percent)
 
 	all_wishes[display].brightness = percent / step * step;
 	edip_keeper_want(change(display, "brightness", percent), EDIP_ITEM_BACKLIGHT, brightness,
-			percent / step);
+			 percent / step);
 }
 
 void want_contrast(int display, int contrast)

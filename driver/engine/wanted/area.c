@@ -1,54 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A free area has no code and cannot be asked for. Areas pile up, and ESC A V
- * removes whichever holds a pixel. So there are two ways to keep one.
+ * A free area has no code. Areas pile up, and ESC A V removes whichever holds a
+ * pixel. So the area is removed by the top left pixel, and defined afresh in doubt,
+ * only while the framebuffer has the glass and nobody else may have taken that pixel.
  *
- * Where the framebuffer has the glass, and no raw key or macro may have taken the
- * top left pixel, the area is removed by that pixel, and defined afresh in doubt:
+ *	INHERITED -> DEFINED <-> ABSENT <--- a restart, or ESC A L 0, from any state
+ *	               ^  |        ^
+ *	               |  v        |
+ *	              UNSURE ------+         MARKED <--- a macro or a key there, likewise
  *
- *	ABSENT <-> DEFINED -> UNSURE -> ABSENT
- *
- * Otherwise it is never removed. It gets a mark, a switch of one pixel, which ESC A L 0
- * takes along and ESC A X shows. The area is defined only when the mark is gone:
- *
- *	UNSURE -> MEASURED -> MISSING -> DEFINED -> UNSURE
- *	   ESC S I      | ESC A X           ^
- *	                +-------------------+
+ * INHERITED	An earlier binding may have left one, which is not worth a command.
+ * MARKED	mark.c keeps it. Without a framebuffer there is no other state.
  */
 
 #include "area.h"
-#include "compat.h"
 
-/* The mark's code, and the one below for the area of a display that is turned. */
-#define EDIP_MARK		254
-#define EDIP_MARK_Y		1
-
-/* More copies of the area could crowd out a program's keys. */
-#define EDIP_SPARES_MAX		4
-
-/* The display can run a macro at any time, without a word. */
-#define EDIP_AREA_CHECK		EDIP_MS(1000)
+static void edip_area_begin(struct edip_area *area, enum edip_area_state state)
+{
+	area->state = area->ctx->setup.framebuffer ? state : EDIP_AREA_MARKED;
+	edip_mark_forget(&area->mark);
+}
 
 void edip_area_init(struct edip_area *area, struct edip_context *ctx)
 {
 	area->ctx = ctx;
-	area->shared = !ctx->setup.framebuffer;
+	edip_area_begin(area, EDIP_AREA_INHERITED);
 }
 
 /* The display has restarted, and has certainly not been given the area since. */
 void edip_area_restart(struct edip_area *area)
 {
-	area->asking = false;
-	area->state = EDIP_AREA_ABSENT;
-	area->shared = !area->ctx->setup.framebuffer;
-	area->turned = false;
+	edip_area_begin(area, EDIP_AREA_ABSENT);
 }
 
 void edip_area_doubt(struct edip_area *area)
 {
-	area->asking = false;
-	if (area->state > EDIP_AREA_ABSENT)
+	if (area->state == EDIP_AREA_DEFINED)
 		area->state = EDIP_AREA_UNSURE;
+	edip_mark_doubt(&area->mark, false);
 }
 
 static bool edip_may_take_corner(const struct edip_command *command)
@@ -68,62 +57,26 @@ static bool edip_may_take_corner(const struct edip_command *command)
 /* The display has got a raw command. */
 void edip_area_observe(struct edip_area *area, const struct edip_command *command)
 {
-	const struct edip_setup *setup = &area->ctx->setup;
 	bool macro = command->flags & EDIP_COMMAND_MACRO;
 
-	area->shared |= macro || edip_may_take_corner(command);
-	if (area->shared && edip_command_is(command, "AV") && area->hits < EDIP_SPARES_MAX)
-		area->hits++;
+	if (macro || edip_may_take_corner(command))
+		area->state = EDIP_AREA_MARKED;
 
-	if (edip_command_is(command, "AL") && !command->arg[0]) {
+	if (edip_command_is(command, "AL") && !command->arg[0])
+		edip_area_begin(area, EDIP_AREA_ABSENT);
+	else if (edip_command_is(command, "AV") && area->state == EDIP_AREA_MARKED)
+		edip_mark_doubt(&area->mark, true);
+	else if (edip_command_is(command, "AV") || (macro && !area->ctx->setup.own_program))
 		edip_area_doubt(area);
-		area->state = EDIP_AREA_ABSENT;
-		area->shared = !setup->framebuffer;
-	} else if (edip_command_is(command, "AV") || (macro && !setup->own_program)) {
-		edip_area_doubt(area);
-	}
 }
 
 /* Returns whether there are commands to send. */
 bool edip_area_lags(struct edip_area *area, bool wanted)
 {
-	if (!area->shared)
-		return wanted ? area->state != EDIP_AREA_DEFINED : area->state > EDIP_AREA_ABSENT;
+	if (area->state == EDIP_AREA_MARKED)
+		return edip_mark_lags(&area->mark, area->ctx, wanted);
 
-	/* Opening the touchscreen again is a user's way to have it checked. */
-	if (area->state == EDIP_AREA_DEFINED &&
-	    (!wanted || (!area->ctx->setup.own_program &&
-			 edip_due(area->ctx, area->checked_at + EDIP_AREA_CHECK))))
-		area->state = EDIP_AREA_UNSURE;
-
-	return wanted && area->state != EDIP_AREA_DEFINED &&
-	       !(area->unmarkable && area->state == EDIP_AREA_UNSURE);
-}
-
-static void edip_emit_area(const struct edip_area *area, struct edip_script *script)
-{
-	const struct edip_model *model = area->ctx->setup.model;
-
-	edip_emit(script, EDIP_ESC, 'A', 'H');
-	edip_emit_point(script, model, 0, 0);
-	if (area->turned)
-		edip_emit_point(script, model, model->height - 1, model->width - 1);
-	else
-		edip_emit_point(script, model, model->width - 1, model->height - 1);
-}
-
-static void edip_compose_alone(struct edip_area *area, bool wanted, struct edip_script *script)
-{
-	if (area->replaces) {
-		edip_emit(script, EDIP_ESC, 'A', 'V');
-		edip_emit_point(script, area->ctx->setup.model, 0, 0);
-		edip_emit(script, 0);
-	}
-
-	area->turned = false;
-	if (wanted)
-		edip_emit_area(area, script);
-	area->state = wanted ? EDIP_AREA_DEFINED : EDIP_AREA_ABSENT;
+	return wanted ? area->state != EDIP_AREA_DEFINED : area->state > EDIP_AREA_ABSENT;
 }
 
 /* Writes the next commands for an area that lags. Returns a place for any reply. */
@@ -131,58 +84,35 @@ struct edip_reply_slot *edip_area_compose(struct edip_area *area, bool wanted,
 					  struct edip_script *script)
 {
 	const struct edip_model *model = area->ctx->setup.model;
-	u8 mark = EDIP_MARK - area->turned;
 
-	area->asking = area->shared;
-	area->replaces = area->shared ? area->state == EDIP_AREA_MISSING :
-					area->state != EDIP_AREA_ABSENT;
-	if (!area->shared) {
-		edip_compose_alone(area, wanted, script);
-		return NULL;
+	if (area->state == EDIP_AREA_MARKED) {
+		area->replaces = area->mark.state == EDIP_MARK_MISSING;
+		edip_mark_compose(&area->mark, model, script);
+		return &area->mark.reply;
 	}
 
-	if (area->state < EDIP_AREA_MEASURED && model->features & EDIP_HAS_ORIENTATION) {
-		area->reply.kind = EDIP_RECORD_INFO;
-		edip_emit(script, EDIP_ESC, 'S', 'I');
-		return &area->reply;
-	}
-
+	area->replaces = area->state != EDIP_AREA_ABSENT;
 	if (area->replaces) {
-		edip_emit(script, EDIP_ESC, 'A', 'K');
-		edip_emit_point(script, model, 0, EDIP_MARK_Y);
-		edip_emit_point(script, model, 0, EDIP_MARK_Y);
-		edip_emit(script, mark, 0, 0);
-		edip_emit_area(area, script);
-		area->hits = 0;
-		area->spares = 0;
-	} else if (area->spares < area->hits && area->state != EDIP_AREA_ABSENT) {
-		edip_emit_area(area, script);
-		area->spares = area->hits;
+		edip_emit(script, EDIP_ESC, 'A', 'V');
+		edip_emit_point(script, model, 0, 0);
+		edip_emit(script, 0);
 	}
+	if (wanted)
+		edip_emit_area(script, model, false);
+	area->state = wanted ? EDIP_AREA_DEFINED : EDIP_AREA_ABSENT;
 
-	area->reply.kind = EDIP_RECORD_SWITCH;
-	edip_emit(script, EDIP_ESC, 'A', 'X', mark);
-
-	return &area->reply;
+	return NULL;
 }
 
 /* The commands of edip_area_compose() have run, or may not have. */
 void edip_area_conclude(struct edip_area *area, bool failed)
 {
-	const struct edip_model *model = area->ctx->setup.model;
-	const struct edip_reply_slot *reply = &area->reply;
-	bool missing = reply->len < 0;
-
-	if (failed) {
+	if (!failed)
+		edip_mark_conclude(&area->mark, area->ctx);
+	else if (area->state == EDIP_AREA_MARKED)
+		edip_mark_doubt(&area->mark, false);
+	else
 		area->state = EDIP_AREA_UNSURE;
-	} else if (area->asking && reply->kind == EDIP_RECORD_INFO) {
-		area->turned = reply->len >= 2 && get_unaligned_le16(reply->data) == model->height;
-		area->state = EDIP_AREA_MEASURED;
-	} else if (area->asking) {
-		area->unmarkable = missing && area->replaces;
-		area->state = missing && !area->replaces ? EDIP_AREA_MISSING : EDIP_AREA_DEFINED;
-		area->checked_at = area->ctx->now;
-	}
 
 	/* A finger that was on the old area is never released. */
 	if (area->replaces)

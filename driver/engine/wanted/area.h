@@ -3,45 +3,23 @@
 #ifndef EDIP_AREA_H
 #define EDIP_AREA_H
 
-#include "engine/base/queue.h"
-#include "script.h"
+#include "mark.h"
 
 /* See area.c. */
 enum edip_area_state {
-	EDIP_AREA_INHERITED,	/* an earlier binding may have left one; not worth a command */
+	EDIP_AREA_INHERITED,
 	EDIP_AREA_ABSENT,
 	EDIP_AREA_UNSURE,
-	EDIP_AREA_MEASURED,
-	EDIP_AREA_MISSING,
 	EDIP_AREA_DEFINED,
+	EDIP_AREA_MARKED,
 };
 
-/**
- * struct edip_area - what is known of it
- * @ctx: the engine's
- * @state: see area.c
- * @shared: another area may hold the pixel by which this one would be removed
- * @turned: when last asked, the display had swapped width and height
- * @unmarkable: the display does not answer for the mark, so asking would pile areas up
- * @asking: the commands under way end with a question, whose answer still matters
- * @replaces: they end an earlier area, or make up for its loss
- * @hits: raw ESC A V since the mark was defined, each of which may have taken the area
- * @spares: copies that have made up for them
- * @checked_at: when @state last became EDIP_AREA_DEFINED
- * @reply: to the last question
- */
+/* @replaces: the commands under way end an earlier area, or make up for its loss. */
 struct edip_area {
 	struct edip_context *ctx;
 	enum edip_area_state state;
-	bool shared;
-	bool turned;
-	bool unmarkable;
-	bool asking;
 	bool replaces;
-	unsigned int hits;
-	unsigned int spares;
-	ktime_t checked_at;
-	struct edip_reply_slot reply;
+	struct edip_mark mark;
 };
 
 void edip_area_init(struct edip_area *area, struct edip_context *ctx);

@@ -15,7 +15,7 @@
 #define EDIP_DEFAULTS \
 	(BIT(EDIP_ITEM_FADE) | BIT(EDIP_ITEM_BACKLIGHT) | BIT(EDIP_ITEM_ANALOG_SCAN))
 
-static void edip_mark(struct edip_keeper *keeper, unsigned long items)
+static void edip_lag_by(struct edip_keeper *keeper, unsigned long items)
 {
 	keeper->lag.items |= items;
 	keeper->changes++;
@@ -25,19 +25,19 @@ static void edip_mark(struct edip_keeper *keeper, unsigned long items)
 void edip_keeper_set(struct edip_keeper *keeper, enum edip_item item, size_t offset, u8 value)
 {
 	((u8 *)&keeper->wanted)[offset] = value;
-	edip_mark(keeper, BIT(item));
+	edip_lag_by(keeper, BIT(item));
 }
 
 /* Both bitmaps have EDIP_OUTPUTS_MAX bits. */
 void edip_keeper_set_outputs(struct edip_keeper *keeper, const unsigned long *mask,
-			    const unsigned long *levels)
+			     const unsigned long *levels)
 {
 	struct edip_wanted *wanted = &keeper->wanted;
 
 	bitmap_replace(wanted->levels, wanted->levels, levels, mask, EDIP_OUTPUTS_MAX);
 	bitmap_or(wanted->driven, wanted->driven, mask, EDIP_OUTPUTS_MAX);
 	bitmap_or(keeper->lag.outputs, keeper->lag.outputs, mask, EDIP_OUTPUTS_MAX);
-	edip_mark(keeper, 0);
+	edip_lag_by(keeper, 0);
 }
 
 void edip_keeper_init(struct edip_keeper *keeper, struct edip_context *ctx,
@@ -80,10 +80,10 @@ static unsigned long edip_items_in_use(const struct edip_keeper *keeper)
 	return items;
 }
 
-static void edip_mark_again(struct edip_keeper *keeper, unsigned long items)
+static void edip_lag_again(struct edip_keeper *keeper, unsigned long items)
 {
 	bitmap_copy(keeper->lag.outputs, keeper->wanted.driven, EDIP_OUTPUTS_MAX);
-	edip_mark(keeper, items);
+	edip_lag_by(keeper, items);
 }
 
 /* Has everything sent again. Unless @at_once, mere defaults wait for other commands. */
@@ -100,7 +100,7 @@ void edip_keeper_restore(struct edip_keeper *keeper, bool at_once)
 		keeper->lag.items |= EDIP_DEFAULTS;
 	if ((at_once && defaults) || in_use ||
 	    !bitmap_empty(keeper->wanted.driven, EDIP_OUTPUTS_MAX))
-		edip_mark_again(keeper, in_use);
+		edip_lag_again(keeper, in_use);
 }
 
 /* The display is known, and has so many outputs. */
@@ -115,8 +115,8 @@ void edip_keeper_doubt(struct edip_keeper *keeper)
 {
 	unsigned long items = BIT(EDIP_ITEM_BACKLIGHT) | BIT(EDIP_ITEM_CONTRAST);
 
-	edip_mark_again(keeper, keeper->ctx->setup.own_program ? items & edip_items_in_use(keeper) :
-							       items);
+	edip_lag_again(keeper, keeper->ctx->setup.own_program ? items & edip_items_in_use(keeper) :
+								items);
 }
 
 /* Takes back what only the driver needs. Outputs, brightness and the picture stay. */
@@ -137,7 +137,7 @@ void edip_keeper_observe(struct edip_keeper *keeper, const struct edip_command *
 
 	edip_area_observe(&keeper->area, command);
 	if (upset)
-		edip_mark(keeper, upset);
+		edip_lag_by(keeper, upset);
 }
 
 static void edip_conclude(struct edip_keeper *keeper, bool failed)
@@ -148,7 +148,7 @@ static void edip_conclude(struct edip_keeper *keeper, bool failed)
 
 	/* These commands are all absolute, so sending them again is safe. */
 	if (failed) {
-		edip_mark_again(keeper, keeper->carried);
+		edip_lag_again(keeper, keeper->carried);
 	} else if (keeper->applied != keeper->carried_changes) {
 		keeper->applied = keeper->carried_changes;
 		edip_report(keeper->ctx, EDIP_REPORT_APPLIED);

@@ -40,7 +40,7 @@ struct edip_keeper {
 
 void edip_keeper_set(struct edip_keeper *keeper, enum edip_item item, size_t offset, u8 value);
 void edip_keeper_set_outputs(struct edip_keeper *keeper, const unsigned long *mask,
-			    const unsigned long *levels);
+			     const unsigned long *levels);
 
 /* Whether the display has all that was wanted when &edip_keeper.changes was @changes. */
 static inline bool edip_keeper_applied(const struct edip_keeper *keeper, u32 changes)

@@ -31,4 +31,14 @@ static inline void edip_emit_point(struct edip_script *script, const struct edip
 		edip_emit(script, x & 0xff, x >> 8, y & 0xff, y >> 8);
 }
 
+/* A free touch area over the whole glass, which is @turned if width and height are swapped. */
+static inline void edip_emit_area(struct edip_script *script, const struct edip_model *model,
+				  bool turned)
+{
+	edip_emit(script, EDIP_ESC, 'A', 'H');
+	edip_emit_point(script, model, 0, 0);
+	edip_emit_point(script, model, (turned ? model->height : model->width) - 1,
+			(turned ? model->width : model->height) - 1);
+}
+
 #endif /* EDIP_SCRIPT_H */
