@@ -468,8 +468,8 @@ TEST_F_TIMEOUT(suspend, a_touch_wakes, TEST_LIMIT)
 {
 	bool powers_down = !strcmp(dut.model->name, "edip128");
 
-	if (!has_property("wakeup-source"))
-		SKIP(return, "not a wakeup-source");
+	if (!has_property("wakeup-source") || !dut.sbuf)
+		SKIP(return, "needs a wakeup-source with SBUF");
 
 	/* A slow suspend sees the first taps as input, and an eDIP128 takes one to wake itself. */
 	EXPECT_TRUE(freeze("burst touch 16 250000", 30));

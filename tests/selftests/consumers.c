@@ -47,14 +47,22 @@ TEST(a_node_gets_an_input_as_its_interrupt)
 	sim("inputs %d", 0xff);
 }
 
+/* Debian's 6.1 does not. */
+static bool kernel_has_meter(void)
+{
+	return *shell("modinfo -n iio_hwmon 2>/dev/null; :");
+}
+
 static bool consumers_are_bound(void)
 {
 	return exists(LED, "brightness") && find_path("/sys/devices/platform/buttons/input/*") &&
-	       find_path(METER);
+	       (find_path(METER) || !kernel_has_meter());
 }
 
 TEST(hwmon_reads_its_channel)
 {
+	if (!kernel_has_meter())
+		SKIP(return, "the kernel has no iio-hwmon");
 	ASSERT_TRUE(eventually(find_path(METER)));
 	sim("ain 1 2345");
 	EXPECT_EQ(2345, read_number(find_path(METER), "in1_input"));
@@ -64,7 +72,8 @@ TEST(they_bind_when_the_display_answers_late)
 {
 	char *device = bound_device();
 
-	shell(FOR_CONSUMERS "echo $n >/sys/devices/platform/$n/driver/unbind; done");
+	shell(FOR_CONSUMERS "cd /sys/devices/platform/$n;"
+	      "[ ! -e driver ] || echo $n >driver/unbind; done");
 	set_bound(device, false);
 	sim("power off");
 	set_bound(device, true);

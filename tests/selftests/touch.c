@@ -189,8 +189,11 @@ TEST_F(touch, closing_leaves_a_programs_keys_alone)
 	}
 	close_input(self->input);
 	drain();
-	sim_tap(5, 5);
-	EXPECT_EQ(1, next_report(keys).scan);
+	/* The area stays, so it covers the keys on firmware that lets it win. */
+	if (strstr("key newest", sim_setting("touch-winner"))) {
+		sim_tap(5, 5);
+		EXPECT_EQ(1, next_report(keys).scan);
+	}
 	EXPECT_LE(4, sim_get("touch-areas"));
 	run("#AL0,0,");
 	self->input = open_input("eDIP touchscreen");
