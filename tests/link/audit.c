@@ -15,6 +15,7 @@ static void start_round(void)
 		book->got_count = 0;
 		book->dropped_events = false;
 		book->cut_records = false;
+		book->ran_unanswered = false;
 		book->owner_cut_short = false;
 		book->padded_blindly = false;
 		book->restarts = 0;
@@ -71,7 +72,8 @@ static bool has_nothing_to_lose(const struct book *book, const struct tally *tal
 		return book->just_told;
 
 	return tally->payload == book->payload_at_restart ||
-	       (tally->payload == book->payload_at_notice && now < book->told_at + SECOND);
+	       (tally->payload == book->payload_at_notice &&
+		(now < book->told_at + SECOND || book->panel->hides_restart));
 }
 
 static void enter_restart(struct book *book, int display)

@@ -9,8 +9,9 @@
 #define PACKET_OVERHEAD	4
 /* Two transfers, each with a start, an address and a stop: 22 clocks, where a byte has 9. */
 #define I2C_OVERHEAD	(22 / 9.0)
-#define BACKLOG		8000
-#define ROUND_BYTES	30000
+/* What /dev/edipN takes from one writer. */
+#define BACKLOG		32768
+#define ROUND_BYTES	60000
 #define CLEAN_BYTES	60000
 #define NOISY_BYTES	200000
 #define NOISY_SEEDS	3

@@ -51,7 +51,7 @@ struct book {
 	struct account accounts[AUTHORS];
 	struct record *sent, *got, readings[MAX_READINGS];
 	int sent_count, got_count, reading_count;
-	bool dropped_events, cut_records;
+	bool dropped_events, cut_records, ran_unanswered;
 	size_t unfetched;	/* in the send buffer, when the host last wrote */
 	/* An owner's bytes are cut anywhere, so after an error padding completes a command. */
 	bool owner_cut_short;

@@ -77,12 +77,17 @@ static void weigh_packet(struct book *book, int display, const struct tally *tal
 	int size = book->panel->packet;
 
 	book->missed_since_restart |= packet->number && tally->packets == packet->before.packets;
+	book->ran_unanswered |= packet->has_token && packet->unanswered &&
+				tally->data_packets > packet->before.data_packets;
 	if (packet->has_token && packet->unanswered &&
 	    tally->false_packets > packet->before.false_packets) {
 		trace("excuse: unseen damage may have spoilt the token, and the ACK is lost");
 		audit.excusable |= FLAW_SWITCHED;
 		audit.repeats_excused += size / SHORTEST_STEP + 1;
 	}
+	/* The display seems to have forgotten a DC2 D that it never got. */
+	if (!packet->is_data && tally->false_acks > packet->before.false_acks)
+		audit.excusable |= FLAW_NOTICE;
 	if (!packet->is_data)
 		return;
 
@@ -97,8 +102,9 @@ static void weigh_packet(struct book *book, int display, const struct tally *tal
 		trace("excuse: noise has made an ACK");
 		/* The token that is then missing may mark a reply as the driver's. */
 		audit.excusable |= FLAW_ORDER | (packet->has_token ? FLAW_RECORDS : 0);
+		/* With a part of a picture missing, the parser may be anywhere. */
 		if (!packet->has_token) {
-			audit.excusable |= FLAW_UNRUN | FLAW_PICTURE | PIXELS;
+			audit.excusable |= MISRUN | FLAW_RECORDS;
 			audit.pixels_excused += MAX_DUES;
 		}
 	}
@@ -233,7 +239,9 @@ static void weigh_stream(const struct book *book, bool damaged)
 	if (damaged || audit.stream_broken)
 		allow_for(MISRUN | MISREAD | FLAW_TWICE | FLAW_SWITCHED,
 			  "a KIT's wire was not clean");
-	if (book->restart_untold && !book->tokens_out && (audit.host_stalled || audit.macro_called))
+	/* One may be on its way just now. */
+	if (book->restart_untold && book->tokens_out == !!site_uart_unsent() &&
+	    (audit.host_stalled || audit.macro_called))
 		allow_for(FLAW_NOTICE | FLAW_STATE | FLAW_FRAME | FLAW_UNRUN,
 			  "a KIT has restarted without losing a token");
 
@@ -273,9 +281,14 @@ void weigh_round(struct book *book, int display, const struct tally *tally)
 	/* One changed letter makes one writer's command another's. */
 	audit.repeats_excused += tally->false_packets - book->at_start.false_packets;
 	if (damaged)
-		allow_for(MISRUN | MISREAD, "a damaged packet has passed its checksum");
+		allow_for(MISRUN | MISREAD | FLAW_SWITCHED,
+			  "a damaged packet has passed its checksum");
 	if (tally->false_replies > book->at_start.false_replies)
 		allow_for(MISREAD, "a damaged reply has passed its checksum");
+	if (tally->false_replies > book->at_start.false_replies && book->ran_unanswered) {
+		allow_for(FLAW_ORDER | FLAW_SWITCHED, "it may have held the token of a lost ACK");
+		audit.repeats_excused += book->panel->packet / SHORTEST_STEP + 1;
+	}
 	if (audit.crosstalk)
 		allow_for(MISRUN | MISREAD | FLAW_TWICE | FLAW_SWITCHED,
 			  "a display has missed its deselection unnoticed");

@@ -179,6 +179,8 @@ const struct scenario firmware_cases[] = {
 	SETTING("protocol-settings=hidden", works, CHECKS, QUIRK(SETTINGS)),
 	SETTING("protocol-settings=ignored", works, CHECKS, QUIRK(SETTINGS) | QUIRK(REPLY_SIZE)),
 	SETTING("i2c-reply=one-transfer", works, I2C, QUIRK(WHOLE_READS)),
+	{ "one-late-transfer", works, I2C, QUIRK(WHOLE_READS),
+	  { "i2c-reply=one-transfer", "answer-us=200" } },
 	SETTING("echo=0", works, PACKETS, QUIRK(NO_ECHO)),
 	SETTING("stray-bytes=nak", works, PACKETS, 0),
 	SETTING("timed-out-packet=nak", works, PACKETS, 0),

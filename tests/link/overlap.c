@@ -217,6 +217,128 @@ static void damage_does_not_add_up(const struct panel *panel, int value)
 	expect(!reports(EDIP_REPORT_OFFLINE));
 }
 
+/* As start_again(), where the driver has all that it needs to prevent any harm. */
+static bool is_unharmed(void)
+{
+	bool sound = start_again();
+
+	expect(sound);
+	return sound;
+}
+
+/* A USB adapter hands the rest of it over in lumps, with gaps that look like its end. */
+static void long_reply_is_damaged(const struct panel *panel, int value)
+{
+	for (int position = 1; position <= 12; position++) {
+		site_plan(SITE_OUT, position, SITE_CORRUPT, 0x40);
+		for (int i = 0; i < 6; i++)
+			tap(0, 7, 8 + i);
+		live(3 * SECOND);
+		if (!is_unharmed())
+			return;
+	}
+}
+
+static void double_the_ack(const u8 *bytes, size_t length)
+{
+	if (bytes[0] != 0x11 || length < 50)
+		return;
+
+	host_writes = NULL;
+	site_plan(SITE_OUT, 1, SITE_INSERT, 0x06);
+	site_plan(SITE_IN, length + 20, SITE_CORRUPT, 0x40);
+}
+
+/* The real ACK must not pass for that of the next packet, which is damaged. */
+static void ack_comes_twice_in_bulk(const struct panel *panel, int value)
+{
+	struct script *script = compose(0, FIRST_WRITER);
+
+	fill_to(script, 5 * panel->packet);
+	submit(0, script);
+	host_writes = double_the_ack;
+	expect(within(ENDS_WITHIN, !backlog_of(0, FIRST_WRITER)) && is_unharmed());
+}
+
+/* The ACK of a packet that was held up must not pass for that of a damaged deselection. */
+static void deselection_meets_a_late_ack(const struct panel *panel, int value)
+{
+	for (int position = 7; position < 40; position++) {
+		struct script *script;
+
+		ping();
+		site_plan(SITE_IN, 1, SITE_DELAY, 95);
+		site_plan(SITE_IN, position, SITE_CORRUPT, 0x40);
+		inquire(0);
+		live(MS);
+		script = compose(1, FIRST_WRITER);
+		add_numbered(script);
+		submit(1, script);
+		live(SECOND);
+		if (!is_unharmed())
+			return;
+	}
+}
+
+/* What a fault has the driver do must not wipe the sign of a restart. */
+static void restart_follows_a_fault(const struct panel *panel, int value)
+{
+	for (int nth = 1; nth <= 24; nth++) {
+		u64 stalls = totals->stalls;
+
+		site_plan(SITE_OUT, 3, SITE_CORRUPT, 0x40);
+		host_stall(0, BEFORE_THE_ACTION, nth, 150 * MS);
+		inquire(0);
+		within(SECOND, totals->stalls > stalls);
+		power_cycle();
+		live(SECOND);
+		if (!start_again())
+			return;
+	}
+}
+
+/* Nothing follows the call, so old firmware must show its restart before that. */
+static void restart_precedes_a_call(const struct panel *panel, int value)
+{
+	struct script *script;
+
+	want_touch(0, false);
+	ping();
+	power_cycle();
+	inquire(0);
+	live(150 * MS);
+	script = compose(0, FIRST_WRITER);
+	add_automatic_macro(script);
+	submit(0, script);
+	expect(within(3 * SECOND, reports(EDIP_REPORT_RESTART)));
+}
+
+static void crowd_out_token(const u8 *bytes, size_t length)
+{
+	if (bytes[0] != 0x11)
+		return;
+
+	host_writes = NULL;
+	site_plan(SITE_OUT, 1, SITE_DROP, 0);
+	for (int i = 0; i < 16; i++)
+		site_emit_event(0, 'A', 1 + i);
+}
+
+/* Its absence then does not show that the packet has not run. */
+static void ack_is_lost_and_token_dropped(const struct panel *panel, int value)
+{
+	struct script *script;
+
+	expect(!ping());
+	script = compose(0, FIRST_WRITER);
+	add_invert(script);
+	submit(0, script);
+	host_writes = crowd_out_token;
+	expect(within(SECOND, site_unfetched(0) > 64));
+	site_cut_unfetched(0, 64);
+	expect(await_work(ENDS_WITHIN) && news[0].last_error == -EIO);
+}
+
 /* A pause of a minute must hold up neither. */
 static void leaves_during_a_pause(const struct panel *panel, int wish)
 {
@@ -240,6 +362,7 @@ static void leaves_during_a_pause(const struct panel *panel, int wish)
 		host_suspend(wish);
 		live(SECOND);
 		host_resume();
+		live(20 * SECOND);
 		expect(!reports(EDIP_REPORT_OFFLINE));
 	}
 }
@@ -289,6 +412,13 @@ const struct scenario overlap_cases[] = {
 	  { "boot-ms=60" } },
 	{ "restart-before-the-action", restart_hides_in_a_stall, PACKETS, BEFORE_THE_ACTION,
 	  { "boot-ms=60" } },
+	{ "restart-and-fault", restart_follows_a_fault, CHECKS | ALONE, 0, { "boot-ms=60" } },
+	{ "restart-and-call", restart_precedes_a_call, PACKETS | ALONE, 0, { "boot-ms=60" } },
+	{ "damaged-long-reply", long_reply_is_damaged, PACKETS | UART | SLOW },
+	{ "double-ack", ack_comes_twice_in_bulk, PACKETS | UART | ALONE },
+	{ "late-ack-and-deselection", deselection_meets_a_late_ack, PACKETS | NEIGHBOUR },
+	{ "lost-ack-and-dropped-token", ack_is_lost_and_token_dropped, CHECKS | UART | ALONE, 0,
+	  { "send-buffer=64" } },
 	{ "missed-requests", often_misses_a_request, PACKETS },
 	{ "damage-of-short-packets", damage_does_not_add_up, PACKETS | ALONE },
 	{ "unbind-and-pause", leaves_during_a_pause, 0, EDIP_WISH_LEAVE,

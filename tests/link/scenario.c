@@ -57,7 +57,7 @@ void power_cycle(void)
 
 static bool suits(const struct panel *panel, const struct wiring *wiring, enum need needs)
 {
-	enum need has = OWN_PROGRAM | NO_FRAMEBUFFER | NO_LINES | UNBOUND;
+	enum need has = OWN_PROGRAM | NO_FRAMEBUFFER | NO_LINES | UNBOUND | SLOW;
 
 	/* A KIT has a UART and nothing else. */
 	if (!panel->packet && (wiring->bus != SITE_UART || wiring->neighbours || wiring->sbuf))
@@ -69,7 +69,7 @@ static bool suits(const struct panel *panel, const struct wiring *wiring, enum n
 	has |= panel->steps_per_mv ? ANALOGUE : 0;
 	has |= wiring->sbuf ? SBUF : 0;
 	has |= wiring->bus == SITE_I2C ? I2C : 0;
-	has |= wiring->neighbours ? 0 : ALONE;
+	has |= wiring->neighbours ? NEIGHBOUR : ALONE;
 	has |= wiring->bus == SITE_UART ? UART : 0;
 	return !(needs & ~has);
 }
@@ -97,6 +97,7 @@ static void play(const struct scenario *scenario)
 	plan->own_program = scenario->needs & OWN_PROGRAM;
 	plan->no_framebuffer = scenario->needs & NO_FRAMEBUFFER;
 	plan->no_lines = scenario->needs & (NO_LINES | OWN_PROGRAM);
+	plan->baud = scenario->needs & SLOW ? 9600 : 0;
 	memcpy(plan->settings, scenario->settings, sizeof(scenario->settings));
 
 	for (plan->panel = panels; plan->panel->name; plan->panel++)

@@ -36,6 +36,8 @@ enum need {
 	NO_FRAMEBUFFER	= BIT(9),
 	NO_LINES	= BIT(10),	/* no key matrix, and no shared line is an output */
 	UNBOUND		= BIT(11),	/* it begins before the first answer */
+	SLOW		= BIT(12),	/* a UART has 9600 baud */
+	NEIGHBOUR	= BIT(13),	/* RS-485 */
 };
 
 struct scenario {

@@ -298,6 +298,11 @@ size_t site_unfetched(int display)
 	return display_at(display)->to_send.length;
 }
 
+void site_cut_unfetched(int display, size_t length)
+{
+	display_at(display)->to_send.length = MIN(length, site_unfetched(display));
+}
+
 void site_touch(int display, enum site_touch action, int x, int y)
 {
 	static const enum touch_action actions[] = {

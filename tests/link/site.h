@@ -89,6 +89,8 @@ void site_pulse_wakeup(int display);
 void site_stick_sbuf(int display, enum site_sbuf state);
 bool site_sbuf_low(int display);
 size_t site_unfetched(int display);
+/* As by firmware that drops what does not fit in @length. */
+void site_cut_unfetched(int display, size_t length);
 
 void site_touch(int display, enum site_touch action, int x, int y);
 void site_key(int display, int number);

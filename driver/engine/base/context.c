@@ -79,8 +79,9 @@ void edip_report_record(struct edip_context *ctx, enum edip_report_kind kind,
 
 void edip_report_command(struct edip_context *ctx, const struct edip_command *command)
 {
-	edip_post(ctx, (struct edip_envelope){ EDIP_REPORT_COMMAND, .len = sizeof(*command) },
-		  command);
+	u16 len = offsetof(struct edip_command, arg) + command->nargs * sizeof(*command->arg);
+
+	edip_post(ctx, (struct edip_envelope){ EDIP_REPORT_COMMAND, .len = len }, command);
 }
 
 void edip_report_quirk(struct edip_context *ctx, enum edip_quirk quirk)
@@ -132,7 +133,8 @@ bool edip_context_collect(struct edip_context *ctx, struct edip_report *report)
 		};
 		break;
 	case EDIP_REPORT_COMMAND:
-		memcpy(&report->command, bytes, sizeof(report->command));
+		memset(&report->command, 0, sizeof(report->command));
+		memcpy(&report->command, bytes, envelope.len);
 		break;
 	case EDIP_REPORT_QUIRK:
 		report->quirk = envelope.subject;

@@ -17,8 +17,14 @@
 /* A little over a second, so that an idle link never has two requests in one. */
 #define EDIP_HEARTBEAT		EDIP_MS(1050)
 
+/* The longest reply of any model. */
+#define EDIP_REPLY_SIZE_MAX	128
+
+/* A few idle bytes while an I2C display thinks, its ACK, and the reply's frame. */
+#define EDIP_READ_OVERHEAD	(4 + 1 + EDIP_PACKET_OVERHEAD)
+
 /* The most that one read asks for. */
-#define EDIP_READ_MAX		64
+#define EDIP_READ_MAX		(EDIP_READ_OVERHEAD + EDIP_REPLY_SIZE_MAX)
 
 struct edip_line;
 struct edip_request;
@@ -211,6 +217,13 @@ struct edip_report {
 	};
 };
 
+/*
+ * A step reads one reply and sends one packet at most. A report takes 8 bytes beside
+ * its data. So a reply, or commands, may make 5 for each of their own. Then there are
+ * the packet's trace, a record that was held back, and some reports without data.
+ */
+#define EDIP_OUTBOX_SIZE	(2 * 5 * EDIP_PAYLOAD_MAX + 2 * EDIP_RECORD_MAX + 48 * 8)
+
 /**
  * struct edip_context - the engine's surroundings
  * @setup: constant
@@ -222,7 +235,7 @@ struct edip_report {
  * @kinds: a bit for each kind of report in @outbox
  * @posted: bytes in @outbox
  * @collected: those that the pump has had
- * @outbox: this step's reports, packed; a step reads one reply and sends one packet at most
+ * @outbox: this step's reports, packed
  */
 struct edip_context {
 	struct edip_setup setup;
@@ -234,7 +247,7 @@ struct edip_context {
 	unsigned int kinds;
 	size_t posted;
 	size_t collected;
-	u8 outbox[SZ_8K];
+	u8 outbox[EDIP_OUTBOX_SIZE];
 };
 
 void edip_context_init(struct edip_context *ctx, const struct edip_setup *setup, ktime_t now);

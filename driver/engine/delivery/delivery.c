@@ -113,9 +113,10 @@ static void edip_abandon(struct edip_delivery *d, size_t in_doubt, int error)
 	const struct edip_request *request = edip_channel_head(staged->channel);
 
 	if (edip_is_part(staged->cargo) && error != -ECONNRESET) {
-		edip_padding_plan(&d->padding, &d->stage.scanner, request->data + request->taken,
-				  request->len - request->taken, in_doubt);
-		edip_padding_next(&d->padding, d->link->health.payload_limit);
+		edip_padding_plan(&d->stage.padding, &d->stage.scanner,
+				  request->data + request->taken, request->len - request->taken,
+				  in_doubt);
+		edip_padding_next(&d->stage.padding, d->link->health.payload_limit);
 		edip_report_recovery(d->ctx, EDIP_RESYNCS);
 		d->state = EDIP_PADDING_OUT;
 		d->probe.patience = EDIP_PATIENCE;
@@ -243,14 +244,14 @@ static const struct edip_payload *edip_offer_probe(struct edip_delivery *d)
 
 static const struct edip_payload *edip_offer_padding(struct edip_delivery *d)
 {
-	if (!d->padding.len) {
+	if (!d->stage.padding.len) {
 		edip_await_probe(d, EDIP_PROVING, 0, d->probe.patience);
 		return edip_offer_probe(d);
 	}
 
-	memcpy(d->payload.bytes, d->padding.bytes, d->padding.len);
+	memcpy(d->payload.bytes, d->stage.padding.bytes, d->stage.padding.len);
 
-	return edip_offer(d, EDIP_CARGO_PADDING, d->padding.len);
+	return edip_offer(d, EDIP_CARGO_PADDING, d->stage.padding.len);
 }
 
 static enum edip_token_policy edip_token_policy(const struct edip_delivery *d,
@@ -313,7 +314,8 @@ static bool edip_ping_due(struct edip_delivery *d)
 
 	return d->tokens.tail != EDIP_TAIL_QUIET && !d->queue->owner &&
 	       edip_tokens_out(&d->tokens) < EDIP_WINDOW &&
-	       edip_due(d->ctx, d->pinged_at + interval);
+	       (edip_link_silent_since(d->link, d->pinged_at) ||
+		edip_due(d->ctx, d->pinged_at + interval));
 }
 
 /* Whether a token must stand between what has been sent and the next of @channel. */
@@ -325,7 +327,8 @@ static bool edip_needs_fence(const struct edip_delivery *d, const struct edip_ch
 	/* It keeps a failure from spreading, and may be a telltale for a restart. */
 	return d->tokens.tail == EDIP_TAIL_COMMANDS &&
 	       (!channel || channel->source != EDIP_FROM_USER || edip_careful(d) ||
-		d->unechoed >= EDIP_UNECHOED_MAX || edip_link_silent_since(d->link, d->sent_at));
+		d->unechoed >= EDIP_UNECHOED_MAX || d->ctx->now > d->sent_at + EDIP_SHORTEST_BOOT ||
+		edip_link_silent_since(d->link, d->sent_at));
 }
 
 static unsigned int edip_window(const struct edip_delivery *d)
@@ -412,7 +415,7 @@ static void edip_take_padding(struct edip_delivery *d, enum edip_result result)
 	if (result == EDIP_UNHEARD)
 		d->probe.patience = EDIP_PATIENCE_SHORT;
 	if (result != EDIP_REFUSED)
-		edip_padding_next(&d->padding, d->link->health.payload_limit);
+		edip_padding_next(&d->stage.padding, d->link->health.payload_limit);
 }
 
 /* A packet with a token: whatever the answer was, that token will tell. */
@@ -613,8 +616,11 @@ void edip_delivery_write_off(struct edip_delivery *d, int error)
 	edip_pens_forget(&d->stage.pens, error == -ECONNRESET);
 	d->offered_at = 0;
 
-	if (error == -ECONNRESET) {
+	if (error == -ECONNRESET)
 		edip_receiver_restart(&d->receiver);
+
+	/* A KIT's restart is only ever assumed, so it may still be pausing. */
+	if (error == -ECONNRESET && edip_has_packets(d->ctx)) {
 		d->busy_until = 0;
 		d->drawing = false;
 	}

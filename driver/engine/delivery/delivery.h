@@ -5,7 +5,6 @@
 
 #include "engine/link/link.h"
 #include "engine/wanted/keeper.h"
-#include "padding.h"
 #include "receiver.h"
 #include "stage.h"
 
@@ -54,7 +53,6 @@ struct edip_doubt {
  * @stage: see there
  * @tokens: see there
  * @receiver: see there
- * @padding: in EDIP_PADDING_OUT
  * @probe: see there
  * @doubt: see there
  * @payload: the last one offered to the link
@@ -75,7 +73,6 @@ struct edip_delivery {
 	struct edip_stage stage;
 	struct edip_tokens tokens;
 	struct edip_receiver receiver;
-	struct edip_padding padding;
 	struct edip_probe probe;
 	struct edip_doubt doubt;
 	struct edip_payload payload;

@@ -5,6 +5,7 @@
 
 #include <linux/bitmap.h>
 
+#include "padding.h"
 #include "pen.h"
 
 /* Delivery has a table of what each kind needs. */
@@ -65,13 +66,19 @@ struct edip_staged {
 	u8 bytes[EDIP_PAYLOAD_MAX];
 };
 
-/* @scanner is the display's parser without @staged. Nothing is used up until it has those. */
+/*
+ * @scanner is the display's parser without @staged. Nothing is used up until it has those.
+ * @lookahead is scratch for a cut, and no packet is cut until @padding has been sent.
+ */
 struct edip_stage {
 	struct edip_context *ctx;
 	struct edip_pens pens;
 	struct edip_staged staged;
 	struct edip_scanner scanner;
-	struct edip_scanner lookahead;
+	union {
+		struct edip_scanner lookahead;
+		struct edip_padding padding;
+	};
 };
 
 static inline bool edip_is_part(enum edip_cargo cargo)

@@ -25,9 +25,6 @@
 #define EDIP_PAUSE_MIN		(20 * NSEC_PER_USEC)
 #define EDIP_PAUSE_MAX		EDIP_MS(2)
 
-/* No gap in an answer is longer. */
-#define EDIP_QUIET		EDIP_MS(4)
-
 #define EDIP_OLD_REPLIES	8
 
 static size_t edip_packet_len(const u8 *packet)
@@ -59,7 +56,7 @@ static void edip_drain(struct edip_exchange *x, enum edip_answer answer)
 {
 	x->answer = answer;
 	x->left = edip_is_clocked(x->ctx) ? x->terms.reply_size + 4 : 2 * EDIP_PACKET_MAX;
-	edip_await(x, EDIP_DRAINING, 4, EDIP_QUIET);
+	edip_await(x, EDIP_DRAINING, 4, x->terms.quiet);
 }
 
 static void edip_over(struct edip_exchange *x, enum edip_answer answer)
@@ -81,6 +78,7 @@ static void edip_write(struct edip_exchange *x, u8 *packet, bool lead_filler)
 	x->echoed = 0;
 	x->left = EDIP_OLD_REPLIES;
 	x->bus_refused = false;
+	x->written_at = x->ctx->now;
 	x->sent_at = max(x->ctx->setup.line->idle_at, x->ctx->now) +
 		     edip_wire_time(x->ctx, x->out_len);
 }
@@ -89,18 +87,15 @@ static void edip_write(struct edip_exchange *x, u8 *packet, bool lead_filler)
 static void edip_proceed(struct edip_exchange *x)
 {
 	const struct edip_setup *setup = &x->ctx->setup;
-	u8 *packet = x->buffer + 1, letter = edip_request_letter(packet);
+	u8 *packet = x->buffer + 1;
 	u8 request[EDIP_SELECTION_LEN];
 
-	if (edip_line_prepare(setup->line, setup->address, packet[0], request)) {
-		x->crossed |= setup->line->unanswered && request[2] == setup->line->selected &&
-			      request[1] == 'D';
+	if (edip_selection_next(&setup->line->selection, setup->address, packet[0], request)) {
 		edip_packet_build(x->selection, EDIP_DC2, request, sizeof(request));
 		edip_write(x, x->selection, false);
 	} else if (!packet[0]) {
 		edip_over(x, EDIP_ANSWER_GOOD);
-	} else if ((x->crossed && letter != 'I' && letter != 'P') ||
-		   (x->terms.start_by && x->ctx->now > x->terms.start_by)) {
+	} else if (x->terms.start_by && x->ctx->now > x->terms.start_by) {
 		edip_over(x, EDIP_ANSWER_BUSY);
 	} else {
 		x->began_at = x->ctx->now;
@@ -117,22 +112,18 @@ static void edip_answered(struct edip_exchange *x, enum edip_answer answer)
 	line->unanswered = !good && answer != EDIP_ANSWER_NAK;
 
 	if (x->packet != x->selection) {
-		if (answer == EDIP_ANSWER_NONE)
-			edip_line_note_silence(line, x->ctx->setup.address);
+		if (line->unanswered || (!good && edip_request_letter(x->packet)))
+			edip_selection_doubt(&line->selection);
 		edip_over(x, answer);
-	} else if (x->selection[3] == 'D') {
-		edip_line_note_deselection(line, x->selection[4], good);
-		x->crossed |= !good;
-		edip_proceed(x);
-	} else {
-		edip_line_note_selection(line, x->selection[4], good);
-		if (good)
-			edip_proceed(x);
-		else if (edip_request_letter(edip_exchange_packet(x)))
-			edip_over(x, answer);
-		else
-			edip_over(x, EDIP_ANSWER_BUSY);
+		return;
 	}
+
+	edip_selection_note(&line->selection, x->selection + 2, answer);
+	if (good || x->selection[3] == 'D')
+		edip_proceed(x);
+	else
+		edip_over(x, edip_request_letter(edip_exchange_packet(x)) ? answer :
+									    EDIP_ANSWER_BUSY);
 }
 
 /* Returns whether @byte is the host's own, and deals with it. */
@@ -157,6 +148,14 @@ static bool edip_take_echo(struct edip_exchange *x, u8 byte)
 	return true;
 }
 
+/* Whether the packet cannot have arrived yet. The margin is for the error in a baud rate. */
+static bool edip_is_too_early(const struct edip_exchange *x)
+{
+	ktime_t time = edip_wire_time(x->ctx, edip_packet_len(x->packet));
+
+	return !edip_is_clocked(x->ctx) && x->ctx->now < x->written_at + time - (time >> 3);
+}
+
 static void edip_take_verdict(struct edip_exchange *x, u8 byte)
 {
 	struct edip_context *ctx = x->ctx;
@@ -164,7 +163,11 @@ static void edip_take_verdict(struct edip_exchange *x, u8 byte)
 	if (!edip_is_clocked(ctx) && edip_take_echo(x, byte))
 		return;
 
-	if (byte == EDIP_ACK) {
+	if (byte == EDIP_ACK && !edip_has_reply(x->packet) && edip_is_too_early(x)) {
+		/* An old one, or noise. It stands only if the wire is faster than declared. */
+		x->answer = EDIP_ANSWER_GOOD;
+		edip_await(x, EDIP_AWAITING_LATE_ACK, 2, x->terms.prompt);
+	} else if (byte == EDIP_ACK) {
 		ctx->setup.line->idle_at = ctx->now;
 		x->latency = max_t(ktime_t, ctx->now - x->sent_at, 0);
 		x->reply.state = EDIP_EXPECT_START;
@@ -186,13 +189,20 @@ static void edip_take_verdict(struct edip_exchange *x, u8 byte)
 	}
 }
 
+/* DC2 R repeats any kind, but the host's own echo is none. */
+static bool edip_reply_fits(const struct edip_exchange *x)
+{
+	u8 asked = edip_request_letter(x->packet), got = edip_reply_letter(&x->reply);
+
+	return asked == 'R' ? got : got == asked;
+}
+
 /*
  * The reply must follow the ACK directly. Looking further for a start byte
  * could find one in its data: a touch at 17,17 spells an empty packet.
  */
 static void edip_take_reply(struct edip_exchange *x, u8 byte)
 {
-	u8 letter = edip_request_letter(x->packet);
 	enum edip_deframe_result result;
 
 	if (edip_is_clocked(x->ctx) && x->reply.state == EDIP_EXPECT_START &&
@@ -204,8 +214,7 @@ static void edip_take_reply(struct edip_exchange *x, u8 byte)
 		/* A UART may sit on a FIFO's worth of bytes. */
 		edip_await(x, EDIP_AWAITING_REPLY,
 			   min_t(size_t, edip_deframe_missing(&x->reply), 64), x->terms.slack);
-	else if (result == EDIP_GOT_PACKET &&
-		 (letter == 'R' || letter == edip_reply_letter(&x->reply)))
+	else if (result == EDIP_GOT_PACKET && edip_reply_fits(x))
 		edip_answered(x, EDIP_ANSWER_GOOD);
 	else if (result == EDIP_GOT_PACKET && x->left--)
 		edip_await(x, EDIP_AWAITING_LATE_ACK, 2, x->terms.slack);
@@ -265,6 +274,10 @@ static void edip_take_answer(struct edip_exchange *x, const struct edip_event *e
 			edip_take_verdict(x, event->bytes[i]);
 	}
 
+	/* The next transfer would bring idle bytes, and one may pass for the sum. */
+	if (x->state == EDIP_AWAITING_REPLY && x->terms.whole_reads)
+		edip_drain(x, EDIP_ANSWER_GARBLED);
+
 	if (x->state != state || x->deadline != deadline ||
 	    (event->result > 0 && !edip_is_clocked(x->ctx)))
 		return;
@@ -300,7 +313,7 @@ static void edip_take_drained(struct edip_exchange *x, const struct edip_event *
 {
 	if (event->result > 0) {
 		x->left -= event->result;
-		edip_await(x, EDIP_DRAINING, 4, EDIP_QUIET);
+		edip_await(x, EDIP_DRAINING, 4, x->terms.quiet);
 	}
 
 	if (x->left > 0 && event->result >= 0 && x->looked_at < x->deadline)
@@ -319,6 +332,7 @@ static void edip_take_unasked(struct edip_exchange *x, const struct edip_event *
 		edip_over(x, EDIP_ANSWER_BUSY);
 	} else if (event->result && !edip_is_clocked(x->ctx)) {
 		edip_count(x->ctx, EDIP_BAD_REPLIES, 1);
+		edip_selection_doubt(&x->ctx->setup.line->selection);
 		edip_drain(x, EDIP_ANSWER_BUSY);
 	} else {
 		edip_proceed(x);
@@ -356,7 +370,6 @@ void edip_exchange_start(struct edip_exchange *x, const struct edip_terms *terms
 	x->buffer[0] = 0xff;
 	edip_packet_build(x->buffer + 1, start, payload, len);
 	x->packet = NULL;
-	x->crossed = false;
 	x->began_at = x->ctx->now;
 	x->deadline = 0;
 	x->read_at = 0;
@@ -374,7 +387,7 @@ static size_t edip_read_len(const struct edip_exchange *x)
 	if (x->state == EDIP_LISTENING || !edip_has_reply(x->packet))
 		return 1;
 	if (x->terms.whole_reads)
-		return min(1 + EDIP_PACKET_OVERHEAD + x->terms.reply_size, most);
+		return min(EDIP_READ_OVERHEAD + x->terms.reply_size, most);
 	if (x->state == EDIP_AWAITING_REPLY)
 		return min(edip_deframe_missing(&x->reply), most);
 

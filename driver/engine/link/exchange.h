@@ -28,6 +28,7 @@ enum edip_exchange_state {
  * @prompt: how late an ACK may be before fillers are sent
  * @busy_until: but they wait at least until then
  * @slack: how late anything else may be
+ * @quiet: a gap after which a damaged answer is taken to be over
  * @patience: how much later still the ACK may be
  * @timeout: after which the display gives up half a packet
  * @silent_until: a display that has not answered by then is down
@@ -42,6 +43,7 @@ struct edip_terms {
 	ktime_t prompt;
 	ktime_t busy_until;
 	ktime_t slack;
+	ktime_t quiet;
 	ktime_t patience;
 	ktime_t timeout;
 	ktime_t silent_until;
@@ -70,10 +72,10 @@ struct edip_terms {
  * @left: bytes to drain, or late replies to pass over
  * @bus_refused: a read has failed, so an answer may be waiting
  * @refused_until: how long to go on reading then
- * @crossed: an answer from the selection may be on its way
  * @answer: the result, or what it will be unless more is heard
  * @began_at: when the caller's packet was started
- * @sent_at: the earliest that it can have ended
+ * @written_at: when the last packet was
+ * @sent_at: when it should have ended
  * @latency: how long after that the last ACK came
  * @reply: after EDIP_ANSWER_GOOD to a request that has one
  */
@@ -94,9 +96,9 @@ struct edip_exchange {
 	int left;
 	bool bus_refused;
 	ktime_t refused_until;
-	bool crossed;
 	enum edip_answer answer;
 	ktime_t began_at;
+	ktime_t written_at;
 	ktime_t sent_at;
 	ktime_t latency;
 	struct edip_deframer reply;

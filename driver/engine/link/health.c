@@ -17,6 +17,10 @@
 #define EDIP_PROMPT_CLEAN	EDIP_MS(40)
 #define EDIP_PROMPT_NOISY	EDIP_MS(1)
 
+/* A gap in an answer, and how often setbacks double what is added to each wait. */
+#define EDIP_QUIET		EDIP_MS(4)
+#define EDIP_DOUBLINGS		6U
+
 /* Fewer could all be due to one stall of the host. */
 #define EDIP_MISSES_MIN		3
 
@@ -54,9 +58,10 @@ void edip_health_fault(struct edip_health *health, struct edip_context *ctx,
 }
 
 void edip_health_note_answer(struct edip_health *health, const struct edip_exchange *x,
-			     bool answered)
+			     bool alive)
 {
-	if (answered) {
+	health->setbacks = x->answer == EDIP_ANSWER_GOOD ? 0 : health->setbacks + 1;
+	if (alive) {
 		health->misses = 0;
 		return;
 	}
@@ -84,12 +89,12 @@ void edip_health_note_payload(struct edip_health *health, size_t len, bool damag
 void edip_health_set_terms(const struct edip_health *health, const struct edip_exchange *x,
 			   struct edip_terms *terms)
 {
+	/* On a slow path, such as USB, hasty tries would only pile answers up. */
+	ktime_t backoff = EDIP_MS(BIT(min(health->setbacks, EDIP_DOUBLINGS)) - 1);
+	ktime_t lateness = 2 * x->latency + backoff;
 	const struct edip_context *ctx = x->ctx;
-	ktime_t lateness = 2 * x->latency;
 
-	/* Be more patient the longer it has been, in case the path is just slow. */
-	if (health->misses)
-		lateness += (ctx->now - health->silent_since) >> 3;
+	terms->quiet = EDIP_QUIET + backoff;
 
 	if (ctx->setup.address != EDIP_NO_ADDRESS) {
 		/* An early filler would collide with the answer, and others wait. */

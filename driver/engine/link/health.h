@@ -8,7 +8,8 @@
 /**
  * struct edip_health - the record of recent exchanges
  * @down: the display does not answer
- * @misses: exchanges in a row that have failed
+ * @setbacks: exchanges in a row that have failed
+ * @misses: of those, the last ones that have shown no sign of life
  * @missed_at: when the last of them ended
  * @silent_since: when the first began, or the display last showed a sign of life
  * @noisy_until: when the last fault will be forgotten
@@ -17,6 +18,7 @@
  */
 struct edip_health {
 	bool down;
+	unsigned int setbacks;
 	unsigned int misses;
 	ktime_t missed_at;
 	ktime_t silent_since;
@@ -32,7 +34,7 @@ void edip_health_forget(struct edip_health *health);
 void edip_health_fault(struct edip_health *health, struct edip_context *ctx,
 		       enum edip_counter counter);
 void edip_health_note_answer(struct edip_health *health, const struct edip_exchange *x,
-			     bool answered);
+			     bool alive);
 void edip_health_note_payload(struct edip_health *health, size_t len, bool damaged);
 void edip_health_set_terms(const struct edip_health *health, const struct edip_exchange *x,
 			   struct edip_terms *terms);

@@ -12,6 +12,8 @@
 /* In case SBUF is stuck high while a token is out, or an expander has missed a pulse. */
 #define EDIP_BACKSTOP		EDIP_MS(100)
 
+#define EDIP_POLL_MIN		(250 * NSEC_PER_USEC)
+
 /* A fetch of this much has probably left more behind. */
 #define EDIP_FETCH_LARGE	32
 
@@ -47,7 +49,8 @@ bool edip_poller_due(const struct edip_poller *poller, struct edip_context *ctx,
 	if (awaited_since > poller->fetched_at)
 		return true;
 	if (awaited_since)
-		interval = min(interval, EDIP_MS(1) + ((poller->fetched_at - awaited_since) >> 1));
+		interval = min(interval,
+			       EDIP_POLL_MIN + ((poller->fetched_at - awaited_since) >> 1));
 
 	return edip_due(ctx, poller->fetched_at + interval);
 }

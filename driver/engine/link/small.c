@@ -32,8 +32,8 @@
 /* A payload that every model takes, for use until the model is known. */
 #define EDIP_PAYLOAD_ANY_MODEL	64
 
-#define EDIP_REPLY_SIZE_MAX	128
-#define EDIP_REPLY_SIZE_NOISY	48
+/* Where each read has to allow for the longest. */
+#define EDIP_REPLY_SIZE_WHOLE	48
 
 /* The data in a reply to DC2 I or DC2 P, at most. */
 #define EDIP_STATUS_SIZE	3
@@ -78,16 +78,21 @@ static bool edip_reads_whole(const struct edip_link *link)
 	       pieces->failures / EDIP_PIECEWISE_TRIES % 2;
 }
 
+static size_t edip_longest_reply(const struct edip_link *link)
+{
+	return min_t(size_t, link->ctx->setup.model->max_packet, EDIP_REPLY_SIZE_MAX);
+}
+
+/* It must not change later: each DC2 D could wipe the sign of a restart. */
 static u8 edip_wanted_size(const struct edip_link *link)
 {
 	const struct edip_context *ctx = link->ctx;
-	size_t most = min_t(size_t, link->health.max_payload, EDIP_REPLY_SIZE_MAX);
+	size_t most = min(link->health.max_payload, edip_longest_reply(link));
 
 	if (edip_reads_whole(link) && ctx->setup.max_read)
-		most = min(most, ctx->setup.max_read - 1 - EDIP_PACKET_OVERHEAD);
-	if (edip_reads_whole(link) ||
-	    (link->witness.sign == EDIP_BY_SETTINGS && edip_is_noisy(&link->health, ctx->now)))
-		most = min_t(size_t, most, EDIP_REPLY_SIZE_NOISY);
+		most = min(most, ctx->setup.max_read - EDIP_READ_OVERHEAD);
+	if (edip_reads_whole(link))
+		most = min_t(size_t, most, EDIP_REPLY_SIZE_WHOLE);
 
 	return edip_witness_wanted_size(&link->witness, most);
 }
@@ -127,7 +132,7 @@ static void edip_ask(struct edip_link *link, u8 letter)
 	if (letter == 'S')
 		edip_poller_begin(&link->poller);
 	else if (letter == 'R')
-		terms.reply_size = max_t(size_t, terms.reply_size, EDIP_READ_MAX);
+		terms.reply_size = edip_longest_reply(link);
 	else
 		terms.reply_size = EDIP_STATUS_SIZE;
 

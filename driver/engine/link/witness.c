@@ -29,9 +29,6 @@
 /* This holds a touch record, but not the two tokens of a telltale. */
 #define EDIP_REPLY_SIZE_SHORT	7
 
-/* No display is thought to restart in less. */
-#define EDIP_SHORTEST_BOOT	EDIP_MS(50)
-
 /* Enough that noise does not condemn a sign. */
 #define EDIP_SETTINGS_TRIES	8
 #define EDIP_SIZE_TRIES		3

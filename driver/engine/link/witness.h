@@ -5,6 +5,9 @@
 
 #include "exchange.h"
 
+/* No display is thought to restart in less. */
+#define EDIP_SHORTEST_BOOT	EDIP_MS(50)
+
 /* See witness.c. */
 enum edip_sign {
 	EDIP_NO_SIGN,
