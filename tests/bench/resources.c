@@ -3,7 +3,7 @@
 #include "bench.h"
 
 #define IDLE_SECONDS	10
-#define BINDINGS	5
+#define BINDINGS	15
 #define TARGET_KIB	1024
 
 void bench_idle(void)

@@ -41,12 +41,12 @@
 #define EDIP_G16_COLOURS	256
 #define EDIP_INDEX_BITS		13
 #define EDIP_INDEX_SPARE	((sizeof(u32) << EDIP_INDEX_BITS) - EDIP_MAX_PIXELS / 8)
-#define EDIP_MATCH_BITS		10
+#define EDIP_MATCH_BITS		9
 #define EDIP_SURVEY_BITS	11
-#define EDIP_SIGHTING_BITS	11
+#define EDIP_SIGHTING_BITS	10
 #define EDIP_SLICES		12
 #define EDIP_MAX_REPEATS	496
-#define EDIP_MAX_PIECES		1024
+#define EDIP_MAX_PIECES		512
 #define EDIP_MAX_BAND		64
 #define EDIP_MAX_BANDS		(272 / EDIP_CELL)
 /* A run of more pixels costs no more. */

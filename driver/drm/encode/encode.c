@@ -12,8 +12,6 @@
 #include "encode-core.h"
 
 #define BITMAPS		3
-/* Rows of slack round both images, so that a look at a neighbour needs no check. */
-#define GUARD_ROWS	2
 
 /* The longest that a chunk keeps feedback waiting, unless that makes it a short one. */
 #define CHUNK_MS	130
@@ -50,7 +48,7 @@ size_t edip_encoder_size(const struct edip_model *model)
 	size_t pixels = model->width * model->height;
 
 	return sizeof(struct edip_encoder) + BITMAPS * BITS_TO_LONGS(pixels) * sizeof(long) +
-	       (2 * pixels + 3 * GUARD_ROWS * model->width) * sizeof(u16);
+	       2 * pixels * sizeof(u16);
 }
 
 /**
@@ -63,7 +61,6 @@ size_t edip_encoder_size(const struct edip_model *model)
 void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 {
 	size_t longs = BITS_TO_LONGS(model->width * model->height);
-	size_t guard = GUARD_ROWS * model->width;
 
 	memset(enc, 0, edip_encoder_size(model));
 	enc->brush = brushes[model->glass];
@@ -74,9 +71,10 @@ void edip_encoder_init(struct edip_encoder *enc, const struct edip_model *model)
 	enc->cells.count = enc->pixels / (EDIP_CELL * EDIP_CELL);
 	enc->unknown = enc->storage;
 	enc->todo = enc->unknown + longs;
-	enc->owed = enc->todo + longs;
-	enc->frame = (u16 *)(enc->owed + longs) + guard;
-	enc->glass = enc->frame + enc->pixels + guard;
+	/* Between bitmaps, so that a look up to two rows beyond an image needs no check. */
+	enc->frame = (u16 *)(enc->todo + longs);
+	enc->glass = enc->frame + enc->pixels;
+	enc->owed = (unsigned long *)(enc->glass + enc->pixels);
 	enc->config.max_command = EDIP_ENCODE_COMMAND_MAX;
 	edip_encoder_forget(enc, NULL);
 }
