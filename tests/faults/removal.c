@@ -408,8 +408,12 @@ TEST_F_TIMEOUT(suspend, a_close_loses_nothing, TEST_LIMIT)
 	ledger_start();
 	writer = start_waiter(write_and_close);
 	freeze(NULL, 3);
-	EXPECT_TRUE(succeeded(writer));
-	EXPECT_EQ(CLOSED_COMMANDS, count_of(ledger("cmd GP"), "\n"));
+
+	/* A KIT has to be taken for restarted, so there the writer may be told instead. */
+	if (succeeded(writer))
+		EXPECT_EQ(CLOSED_COMMANDS, count_of(ledger("cmd GP"), "\n"));
+	else
+		EXPECT_FALSE(dut.model->packet);
 }
 
 /* Neither of these is meant to interrupt anything. */

@@ -26,6 +26,8 @@ FIXTURE_SETUP(fbdev)
 	self->plain = read_text(PARAMETERS, "plain_pictures");
 	self->fb = open_fbdev();
 	self->picture = test_card(getpid());
+	/* Over the last test's card, the glass would look right before the frame has ended. */
+	ASSERT_TRUE(show(self->fb, new_picture(WHITE)));
 	ASSERT_TRUE(show(self->fb, self->picture));
 }
 
