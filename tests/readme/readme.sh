@@ -37,6 +37,8 @@ if [ "$EDIP_BUS" = usb ]; then
 else
 	check "SBUF is in use" sh -c 'edipctl info | grep "^sbuf: *yes"'
 fi
+# On a busy host the kernel warns of slow timers, and a message is a frame.
+dmesg -n 1
 printf '\033cguest login: ' >/dev/tty1
 simctl settle 100
 check "the console's cursor blinks" cursor_blinks
@@ -48,4 +50,5 @@ lit=$(greeting)
 check "it appears" test "$lit" -gt 20
 sleep 1
 check "and is still there five blinks later" same "$lit" "$(greeting)"
+check "the driver has had nothing to warn of" same '' "$(dmesg -l err,warn | grep 'edip.*: ' | grep -v taint)"
 finish

@@ -190,7 +190,7 @@ TEST_F(touch, closing_leaves_a_programs_keys_alone)
 	close_input(self->input);
 	drain();
 	/* The area stays, so it covers the keys on firmware that lets it win. */
-	if (strstr("key newest", sim_setting("touch-winner"))) {
+	if (!strcmp(sim_setting("touch-winner"), "key")) {
 		sim_tap(5, 5);
 		EXPECT_EQ(1, next_report(keys).scan);
 	}
