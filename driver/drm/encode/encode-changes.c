@@ -282,7 +282,7 @@ static noinline_for_stack void urge_halted(struct edip_encoder *enc, const u16 *
 	limit = change_cost(enc, frame, set, NULL, limit) + limit / MARGIN_PART;
 
 	/* Plain parts of the stream stand still too, and may lead too far. */
-	for (int reach = CONTROL_REACH; reach; reach /= 3) {
+	for (int reach = CONTROL_REACH; reach; reach = reach * 3 / 4) {
 		box_controls(cells, set, edges, halted, reach);
 		if (change_cost(enc, frame, set, NULL, limit) <= limit)
 			break;

@@ -186,7 +186,7 @@ static int judge_repeat(struct edip_encoder *enc, const struct edip_match *match
 	*copy = match->copy;
 	copy->to = fit.box;
 
-	return gain - enc->brush->copy_size;
+	return edip_area(&fit.box) < enc->brush->least_repeat ? 0 : gain - enc->brush->copy_size;
 }
 
 /* Whether the pixels to do have enough detail for a copy to pay. */

@@ -95,6 +95,7 @@ struct edip_tally {
  * struct edip_brush - the commands for one kind of glass
  * @fill_size: bytes of a typical fill, with its share of settings
  * @copy_size: bytes of a copy
+ * @least_repeat: pixels; a smaller area is likely to match by chance
  * @header_size: bytes of a picture before its palette and pixels
  * @copies_anywhere: source and destination may overlap in any direction
  * @short_coordinates: a coordinate is one byte
@@ -115,7 +116,7 @@ struct edip_tally {
  */
 struct edip_brush {
 	u8 fill_size;
-	u8 copy_size;
+	u8 copy_size, least_repeat;
 	u8 header_size;
 	bool copies_anywhere;
 	bool short_coordinates;

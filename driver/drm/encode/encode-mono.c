@@ -58,6 +58,7 @@ static bool mono_paint(struct edip_encoder *enc, const struct edip_box *box)
 const struct edip_brush edip_mono_brush = {
 	.fill_size = 7,
 	.copy_size = 12,
+	.least_repeat = 32,
 	.header_size = BLH_HEADER,
 	.copies_anywhere = true,
 	.short_coordinates = true,
