@@ -410,10 +410,11 @@ TEST_F_TIMEOUT(suspend, a_close_loses_nothing, TEST_LIMIT)
 	freeze(NULL, 3);
 
 	/* A KIT has to be taken for restarted, so there the writer may be told instead. */
-	if (succeeded(writer))
-		EXPECT_EQ(CLOSED_COMMANDS, count_of(ledger("cmd GP"), "\n"));
-	else
+	if (!succeeded(writer)) {
 		EXPECT_FALSE(dut.model->packet);
+		return;
+	}
+	EXPECT_EQ(CLOSED_COMMANDS, count_of(ledger("cmd GP"), "\n"));
 }
 
 /* Neither of these is meant to interrupt anything. */
