@@ -8,10 +8,14 @@
 
 void bench_idle(void)
 {
-	long long packets = sim_get("packets"), bytes = sim_get("bytes-in");
-	long long start = now_us();
+	long long packets, bytes, start;
 	double seconds;
 
+	/* The cursor is still being erased. */
+	sleep(1);
+	packets = sim_get("packets");
+	bytes = sim_get("bytes-in");
+	start = now_us();
 	sleep(IDLE_SECONDS);
 	packets = sim_get("packets") - packets;
 	bytes = sim_get("bytes-in") - bytes;
