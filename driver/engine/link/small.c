@@ -86,13 +86,12 @@ static size_t edip_longest_reply(const struct edip_link *link)
 /* It must not change later: each DC2 D could wipe the sign of a restart. */
 static u8 edip_wanted_size(const struct edip_link *link)
 {
-	const struct edip_context *ctx = link->ctx;
 	size_t most = min(link->health.max_payload, edip_longest_reply(link));
+	size_t max_read = link->ctx->setup.max_read ?: EDIP_READ_MAX;
 
-	if (edip_reads_whole(link) && ctx->setup.max_read)
-		most = min(most, ctx->setup.max_read - EDIP_READ_OVERHEAD);
 	if (edip_reads_whole(link))
-		most = min_t(size_t, most, EDIP_REPLY_SIZE_WHOLE);
+		most = min_t(size_t, min(most, max_read - EDIP_READ_OVERHEAD),
+			     EDIP_REPLY_SIZE_WHOLE);
 
 	return edip_witness_wanted_size(&link->witness, most);
 }

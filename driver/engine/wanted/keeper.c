@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeps the wanted keeper, and has its changes sent.
+ * Keeps the wanted state, and has its changes sent.
  *
  * Any command stops the display's automatic macros. So after a restart the driver's
  * own defaults do not get a packet to themselves, but wait for the next one.

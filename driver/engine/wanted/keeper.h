@@ -7,7 +7,7 @@
 #include "compose.h"
 
 /**
- * struct edip_keeper - the wanted keeper, and how far the display lags behind it
+ * struct edip_keeper - the wanted state, and how far the display lags behind it
  * @ctx: the engine's
  * @queue: likewise
  * @wanted: see there
